@@ -1,0 +1,1 @@
+"""The way out: JSON routes, pages and library protocols."""

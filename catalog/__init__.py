@@ -1,0 +1,1 @@
+"""What the way in and the way out share."""

@@ -1,0 +1,131 @@
+"""What an engine must do. Both adapters give the same answer to every request."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Protocol
+
+from catalog.search.tree import Query
+
+
+class Document(NamedTuple):
+    """A key and a JSON object with fields of `schema.index_fields()`, the same for both engines."""
+
+    key: str
+    json: bytes
+
+
+class Position(NamedTuple):
+    """Where a hit stands in its search's order. No two hits share one."""
+
+    tier: int
+    sort_value: int | str
+
+
+@dataclass(frozen=True)
+class FacetRequest:
+    """The most frequent values, exactly counted. Equal counts go by value, in code point order."""
+
+    field: str
+    size: int
+    prefix: str = ""
+    including: tuple[str, ...] = ()  # Counted too, wherever they rank, if any document has them.
+
+
+@dataclass(frozen=True)
+class Request:
+    """Hits match `query` and every filter.
+
+    They are ordered by the first of `tiers` that they match (those that match none come last,
+    in tier `len(tiers)`), then by the `sort` field, ascending, whose values are unique. A facet
+    is counted under every filter except the one keyed by its own field.
+    """
+
+    query: Query
+    filters: Mapping[str, Query] = field(default_factory=dict)
+    tiers: Sequence[Query] = ()
+    sort: str = "sort_rank"
+    limit: int = 0
+    offset: int = 0
+    after: Position | None = None  # Only hits past this one. Total and facets are unaffected.
+    facets: Sequence[FacetRequest] = ()
+
+
+class Hit(NamedTuple):
+    position: Position
+    stored: bytes
+
+
+class Count(NamedTuple):
+    value: str
+    documents: int
+
+
+@dataclass(frozen=True)
+class Result:
+    total: int
+    hits: list[Hit]
+    facets: dict[str, list[Count]]
+
+
+class Snapshot(Protocol):
+    """The live index, for the length of one request. Any call may raise EngineError."""
+
+    @property
+    def meta(self) -> Mapping[str, Any]:
+        """What the last commit was given."""
+
+    def search(self, request: Request) -> Result: ...
+
+    def count(self, queries: Sequence[Query]) -> list[int]: ...
+
+    def get(self, keys: Sequence[str]) -> dict[str, bytes]:
+        """The stored bytes of the documents that exist."""
+
+    def scan(
+        self, field: str, query: Query, after: str | None, limit: int, backwards: bool = False
+    ) -> list[Count]:
+        """A facet field's values strictly past `after`, nearest first, in code point order."""
+
+    def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
+        """For each prefix, the value of `forms` that starts with it in the most documents.
+
+        Equal counts go by value. A prefix that no document has is left out or, when only
+        deleted documents had it, may give their value.
+        """
+
+
+class Writer(Protocol):
+    def put(self, documents: Sequence[Document]) -> None:
+        """Add documents, replacing those with the same keys."""
+
+    def delete(self, keys: Sequence[str]) -> None: ...
+
+    def commit(self, meta: Mapping[str, Any]) -> None:
+        """Make all that was written durable and searchable, and only then record `meta`.
+
+        A new generation is first checked to hold every document put, then becomes the live one
+        in one step. The generation it replaces is kept, and older ones are removed.
+        """
+
+    def close(self) -> None:
+        """Always called. A new generation that was not committed is removed."""
+
+
+class Engine(Protocol):
+    @property
+    def description(self) -> str:
+        """Which engine and where, for people. Never holds credentials."""
+
+    def snapshot(self) -> Snapshot:
+        """Sees every commit finished so far, by any process. Raises NoIndexError without one."""
+
+    def update(self) -> Writer:
+        """A writer to the live generation."""
+
+    def build(self) -> Writer:
+        """A writer to a new, empty generation beside the live one. No key is put twice."""
+
+    def rollback(self) -> None:
+        """Exchange the live generation and the previous one, or raise FicharioError."""
+
+    def close(self) -> None: ...

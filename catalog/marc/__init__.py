@@ -1,0 +1,1 @@
+"""What a MARC 21 record means. Nothing here does I/O."""

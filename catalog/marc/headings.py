@@ -1,0 +1,129 @@
+"""Headings: what a name, subject or series field gives to facets and browse lists."""
+
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import mappings
+from catalog.marc.profile import Profile
+from catalog.marc.punctuation import trim
+from catalog.marc.record import Field, Record
+from catalog.marc.sources import codes_by_tag
+from catalog.marc.titles import filing_form
+from catalog.text.tokens import fold
+
+DASH = " -- "
+_MAX_LABEL = 500
+_SERIES_ENTRIES = ("800", "810", "811", "830")
+
+
+class Heading(NamedTuple):
+    facet: str
+    label: str
+    key: str  # Always heading_key(label), so that any form of the label selects the heading.
+
+
+def heading_key(label: str) -> str:
+    """What all forms of a heading share, whatever their case, accents and punctuation."""
+    if "--" not in label:
+        return fold(label)
+    return DASH.join(filter(None, map(fold, label.split("--"))))
+
+
+def _phrase(tag: str, subfields: list[tuple[str, str]]) -> str:
+    """Subfields as one phrase, with the punctuation that a record without ISBD leaves out."""
+    text = ""
+    for code, value in subfields:
+        if text and text[-1].isalnum() and value[0] != "(":
+            if tag[1:] == "00" and code in "cd":
+                text += ","
+            elif code in "tp" or (code == "b" and tag[1:] == "10"):
+                text += "."
+        text = f"{text} {value}" if text else value
+    return trim(text)
+
+
+def _chosen(field: Field, codes: str) -> list[tuple[str, str]]:
+    return [(c, text) for c, value in field.subfields if c in codes and (text := value.strip())]
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _name(field: Field, codes: str) -> list[str]:
+    # What follows $t describes a work, not its author.
+    name = Field(field.tag, field.data.partition("\x1ft")[0])
+    return [_phrase(field.tag, _chosen(name, codes))]
+
+
+def _subject(field: Field, codes: str) -> list[str]:
+    strings: list[list[list[tuple[str, str]]]] = []
+    for code, value in _chosen(field, codes):
+        if code == "a" or not strings:  # Uncontrolled fields repeat $a, one term in each.
+            strings.append([[(code, value)]])
+        elif code in "vxyz":
+            strings[-1].append([(code, value)])
+        else:
+            strings[-1][-1].append((code, value))
+    labels = [DASH.join(filter(None, (_phrase(field.tag, p) for p in s))) for s in strings]
+    return [_without_article(label, field) for label in labels]
+
+
+def _series(field: Field, codes: str) -> list[str]:
+    if field.tag == "490":
+        return [trim(title.partition(" ; ")[0]) for title in field.values(codes)]
+    return [_without_article(_phrase(field.tag, _chosen(field, codes)), field)]
+
+
+def _each(field: Field, codes: str) -> list[str]:
+    return [trim(value) for value in field.values(codes)]
+
+
+def _without_article(label: str, field: Field) -> str:
+    filed = filing_form(label, field)
+    return label if filed == label else _capital(filed)
+
+
+_Treatment = Callable[[Field, str], list[str]]
+_TREATMENTS: dict[str, _Treatment] = {
+    "name": _name,
+    "subject": _subject,
+    "series": _series,
+    "each": _each,
+}
+
+
+@cache
+def _rules() -> dict[str, list[tuple[str, str, _Treatment]]]:
+    by_tag: dict[str, list[tuple[str, str, _Treatment]]] = {}
+    for facet, rule in mappings.table("index")["facets"].items():
+        for tag, codes in codes_by_tag(rule.get("from", ())).items():
+            by_tag.setdefault(tag, []).append((facet, codes, _TREATMENTS[rule["treatment"]]))
+    return by_tag
+
+
+@lru_cache(maxsize=30_000)
+def field_headings(field: Field) -> tuple[Heading, ...]:
+    """The field's own heading first, then what its subdivisions give to other facets."""
+    found = []
+    for facet, codes, treatment in _rules().get(field.tag, ()):
+        for label in treatment(field, codes):
+            label = " ".join(label[:_MAX_LABEL].split())
+            if key := heading_key(label):
+                found.append(Heading(facet, label, key))
+    return tuple(found)
+
+
+def heading_fields(record: Record, profile: Profile) -> list[Field]:
+    """The fields that give headings. Local subjects and unpaired 880s come under a usual tag."""
+    rules = _rules()
+    fields = [field for field in record.fields if field[0] in rules]
+    if "490" in record and any(tag in record for tag in _SERIES_ENTRIES):
+        fields = [field for field in fields if field.tag != "490" or field.ind1 != "1"]
+    for field in record.by_tag.get("880", ()):
+        if field.first("6")[4:6] == "00" and field.linked_tag in rules:
+            fields.append(Field(field.linked_tag, field.data))
+    if profile.subjects:
+        fields += [Field("690", field.data) for field in record.get(*sorted(profile.subject_tags))]
+    return fields

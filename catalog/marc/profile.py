@@ -1,0 +1,45 @@
+"""What a library system keeps in local fields. Profiles are data, in `mappings/profiles`."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from catalog.marc.sources import codes_by_tag
+
+
+@dataclass(frozen=True)
+class CopyField:
+    """A local field that describes copies. Each value is subfield codes; the rest stays private."""
+
+    tag: str
+    library: str = ""  # Each occurrence is one library. With several codes, the first present.
+    location: str = ""
+    call_number: str = ""  # Joined in the order given.
+    scheme: str = ""  # Holds a classification source code: ddc, udc, lcc.
+    barcode: str = ""
+    copy: str = ""
+    volume: str = ""
+    note: str = ""
+    # Subfield code to the status that a value other than 0 means: withdrawn, lost, damaged,
+    # not_for_loan, on_loan.
+    status: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    name: str = "marc21"
+    id: str = "001"  # A bibliographic record's id, such as 999c. Without it, the 001 serves.
+    call_numbers: tuple[str, ...] = ()
+    subjects: tuple[str, ...] = ()  # Local subject tags, besides 69X.
+    public: tuple[str, ...] = ()  # Local fields that patrons may see.
+    private: tuple[str, ...] = ()  # Further fields or subfields that they may not.
+    undeclared_notes_public: bool = False  # 541, 542, 561 and 583 with a blank first indicator.
+    authority_link: str = ""  # The subfield of a heading that holds its authority record's id.
+    reproduction_is_print: bool = False  # Form of item `r` means ordinary print.
+    required: tuple[str, ...] = ()  # For the quality report: 245a, 008/35-37, 260c|264c.
+    copies: tuple[CopyField, ...] = ()
+    libraries: dict[str, str] = field(default_factory=dict)  # Code to name.
+    locations: dict[str, str] = field(default_factory=dict)  # Code to name.
+
+    @cached_property
+    def subject_tags(self) -> frozenset[str]:
+        return frozenset(codes_by_tag(self.subjects))

@@ -1,0 +1,81 @@
+"""Profiles from their TOML tables, and the evidence that picks one for a file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields
+from functools import cache
+from typing import Any
+
+import mappings
+from catalog.errors import FicharioError
+from catalog.marc.profile import CopyField, Profile
+from catalog.marc.record import Kind, Record
+from catalog.marc.sources import parse_source
+
+PLAIN = "marc21"
+BUILT_IN = (PLAIN, "aleph", "koha", "pergamum")
+# A mixed file holds some records of each system, and must stay plain MARC 21.
+_CLEAR_SHARE = 0.9
+_SOURCE_LISTS = ("call_numbers", "subjects", "public", "private")
+
+
+def make_profile(table: Mapping[str, Any]) -> Profile:
+    """A profile from a table that `extends` a built-in one. Each key replaces the base's."""
+    base = table.get("extends", PLAIN)
+    if base not in BUILT_IN:
+        raise FicharioError(f"There is no profile {base!r}. Use one of: {', '.join(BUILT_IN)}.")
+    merged = {
+        **mappings.table(f"profiles/{PLAIN}"),
+        **mappings.table(f"profiles/{base}"),
+        "name": base,
+        **table,
+    }
+    for key in ("extends", "detect"):
+        merged.pop(key, None)
+    try:
+        copies = tuple(CopyField(**_checked(c, CopyField(""))) for c in merged.get("copies", ()))
+        profile = Profile(**{**_checked(merged, Profile()), "copies": copies})
+        for source in (profile.id, *(s for key in _SOURCE_LISTS for s in getattr(profile, key))):
+            parse_source(source)
+    except (TypeError, ValueError, AttributeError) as error:
+        raise FicharioError(f"The profile {merged['name']!r} is not valid: {error}.") from None
+    return profile
+
+
+def _checked(table: Mapping[str, Any], defaults: Profile | CopyField) -> dict[str, Any]:
+    known = [field.name for field in fields(defaults)]
+    checked = {}
+    for key, value in table.items():
+        if key not in known:
+            raise ValueError(f"unknown key {key!r}; the keys are {', '.join(known)}")
+        checked[key] = tuple(value) if isinstance(value, list) else value
+        expected = type(getattr(defaults, key))
+        if not isinstance(checked[key], expected):
+            kinds = {str: "text in quotes", tuple: "a list", dict: "a table", bool: "true or false"}
+            raise ValueError(f"{key} must be {kinds[expected]}")
+        inner = value.values() if isinstance(value, dict) else value if expected is tuple else ()
+        if key != "copies" and not all(isinstance(item, str) for item in inner):
+            raise ValueError(f"each value of {key} must be text in quotes")
+    return checked
+
+
+@cache
+def built_in(name: str = PLAIN) -> Profile:
+    return make_profile({"extends": name})
+
+
+def detect_profile(records: Sequence[Record]) -> str:
+    """The built-in profile that nearly all of these records show signs of."""
+    titles = [record for record in records if record.kind is Kind.BIBLIOGRAPHIC]
+    for name in BUILT_IN[1:]:
+        signs = mappings.table(f"profiles/{name}")["detect"]
+        shown = sum(_shows(record, signs) for record in titles)
+        if titles and shown >= _CLEAR_SHARE * len(titles):
+            return name
+    return PLAIN
+
+
+def _shows(record: Record, signs: Mapping[str, list[str]]) -> bool:
+    def has(source: str) -> bool:
+        return bool(record.value(source[:3], source[3])) if source[3:] else source in record
+
+    return all(map(has, signs["all"])) if "all" in signs else any(map(has, signs["any"]))

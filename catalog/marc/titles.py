@@ -1,0 +1,97 @@
+"""Titles, and where their filing starts."""
+
+from typing import NamedTuple
+
+from catalog.marc.punctuation import trim
+from catalog.marc.record import Field, Record
+
+_COUNT_IN_FIRST = frozenset({"130", "630", "730", "740"})
+_COUNT_IN_SECOND = frozenset({"222", "240", "242", "243", "245", "440", "830"})
+
+ARTICLES = {
+    "eng": ("the ", "a ", "an "),
+    "por": ("o ", "a ", "os ", "as ", "um ", "uma "),
+    "spa": ("el ", "la ", "los ", "las ", "un ", "una "),
+    "fre": ("le ", "la ", "les ", "l'", "l’", "un ", "une "),
+    "ita": ("il ", "lo ", "la ", "gli ", "le ", "l'", "l’", "un ", "una "),
+    "ger": ("der ", "die ", "das ", "ein ", "eine "),
+    "ara": ("al-", "el-"),
+    "heb": ("ha-", "he-"),
+}
+
+
+class Title(NamedTuple):
+    """Each form is free of $h, $c and end punctuation."""
+
+    full: str
+    proper: str  # Without the subtitle, but with the number and name of a part.
+    filing: str  # The full title without its initial article.
+
+
+def nonfiling_count(field: Field) -> int:
+    """The count as coded, whether or not it is right."""
+    tag = field.linked_tag
+    code = field.ind1 if tag in _COUNT_IN_FIRST else field.ind2 if tag in _COUNT_IN_SECOND else ""
+    return int(code) if code and code in "123456789" else 0
+
+
+def cuts_a_word(text: str, count: int) -> bool:
+    if count >= len(text):
+        return True
+    # The Arabic and Hebrew articles are written joined to their word.
+    return text[count - 1].isalnum() and text[count].isalnum() and text[:count] not in ("ال", "ה")
+
+
+def article_length(text: str, language: str) -> int:
+    """How many characters the language's initial article takes, or 0."""
+    start = text[:5].lower()
+    for article in ARTICLES.get(language, ()):
+        if start.startswith(article) and len(text) > len(article):
+            return len(article)
+    return 0
+
+
+def filing_form(text: str, field: Field, language: str = "") -> str:
+    """The text without its non-filing start.
+
+    A count that cuts a word is ignored. Cataloguers often leave the count at 0 before an
+    article, so a known language's article is skipped too.
+    """
+    count = nonfiling_count(field)
+    if count and not cuts_a_word(text, count):
+        return text[count:].lstrip()
+    return text[article_length(text, language) :]
+
+
+def title_of(field: Field, language: str = "") -> Title:
+    full, proper = "", ""
+    for code, value in field.subfields:
+        value = value.strip()
+        if code == "h":
+            # The medium is dropped, but it carries the punctuation for what follows.
+            full += value.rpartition("]")[2] if "]" in value else ""
+        elif value and code in "abfgknps":
+            full = _join(full, value, " : " if code == "b" else ". ")
+            if code != "b":
+                proper = _join(proper.rstrip(" :;=/"), value, ". ")
+    full = trim(full)
+    return Title(full, trim(proper) or full, filing_form(full, field, language))
+
+
+def _join(before: str, value: str, mark: str) -> str:
+    """Supply the punctuation that a record without ISBD leaves out."""
+    if not before:
+        return value
+    return before + (" " if before[-1] in ".,:;=/?!" or value[0] in ":;=(" else mark) + value
+
+
+def main_title(record: Record) -> Title:
+    """The title statement or, in a record without one, the next best title."""
+    language = record.control("008")[35:38]
+    for tag in ("245", "240", "130", "246", "222", "740", "880"):
+        for field in record.by_tag.get(tag, ()):
+            if tag != "880" or field.linked_tag == "245":
+                title = title_of(field, language)
+                if title.full:
+                    return title
+    return Title("", "", "")

@@ -1,0 +1,1 @@
+"""Query syntax, ranking, facets and browsing, written once for both engines."""

@@ -1,0 +1,1 @@
+"""The records as loaded, and librarians' decisions, in SQLite."""

@@ -1,0 +1,1 @@
+"""Folding, tokens and sort keys. Nothing here does I/O."""

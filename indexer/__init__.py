@@ -1,0 +1,1 @@
+"""The way in: readers, documents, loading and reindexing."""
