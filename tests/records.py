@@ -19,7 +19,7 @@ def shared(name):
 
 
 def field(line):
-    """`245 10 $aTitle :$bsubtitle` or `007 cr#|n`. In indicators and control fields # is a blank."""
+    """`245 10 $aTitle :$bsubtitle` or `007 cr#|n`. A # outside subfields is a blank."""
     tag = line[:3]
     if tag.startswith("00"):
         return Field(tag, line[4:].replace("#", " "))
