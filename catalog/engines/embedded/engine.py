@@ -1,0 +1,162 @@
+"""Generations of a Tantivy index, each in its folder, and the file that names the live one."""
+
+import json
+import os
+import secrets
+import shutil
+import threading
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import tantivy
+
+from catalog.engines.embedded.integrity import check_files
+from catalog.engines.embedded.snapshot import TantivySnapshot, reporting
+from catalog.engines.embedded.translate import schema
+from catalog.engines.protocol import Document
+from catalog.engines.schema import KEY
+from catalog.errors import EngineError, FicharioError, NoIndexError
+
+_DAMAGED = "The index is damaged ({}). `fichario reindex` rebuilds it from the store."
+_UNWRITTEN = "The index could not be written ({}). Searches still use the last complete one."
+_WRITER_MEMORY = 200_000_000
+
+
+class TantivyEngine:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._pointer = folder / "generations.json"
+        self._opening = threading.Lock()
+        self._open: tuple[tuple[int, int], TantivySnapshot] | None = None
+
+    @property
+    def description(self) -> str:
+        return f"Tantivy in {self.folder}"
+
+    def snapshot(self) -> TantivySnapshot:
+        try:
+            stat = self._pointer.stat()
+        except FileNotFoundError:
+            raise NoIndexError(
+                f"There is no index in {self.folder}. `fichario load` or `fichario reindex` "
+                "makes one."
+            ) from None
+        stamp = (stat.st_ino, stat.st_mtime_ns)
+        with self._opening:
+            if self._open is None or self._open[0] != stamp:
+                self._open = (stamp, self._open_live(changed_after=stat.st_mtime_ns))
+            return self._open[1]
+
+    def verify(self) -> None:
+        self.snapshot()
+        self._open_live(changed_after=0)
+
+    @reporting(NoIndexError, _DAMAGED)
+    def _open_live(self, changed_after: int, attempts: int = 3) -> TantivySnapshot:
+        live = self.generations()["live"]
+        folder = self.folder / live["folder"]
+        try:
+            check_files(folder, changed_after)
+        except FileNotFoundError:
+            if attempts > 1:  # A writer may just have merged the segment away.
+                return self._open_live(changed_after, attempts - 1)
+            raise
+        return TantivySnapshot(_manual(tantivy.Index.open(str(folder))), live["meta"])
+
+    def generations(self) -> dict[str, Any]:
+        """The folder and meta of the `live` generation and, if there is one, the `previous`."""
+        generations: dict[str, Any] = json.loads(self._pointer.read_bytes())
+        return generations
+
+    def point_to(self, generations: Mapping[str, Any]) -> None:
+        draft = self._pointer.with_suffix(".new")
+        with draft.open("w", encoding="utf-8") as file:
+            json.dump(generations, file)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(self._pointer)
+
+    def remove_unused(self) -> None:
+        used = {generation["folder"] for generation in self.usable_generations().values()}
+        for folder in self.folder.glob("generation-*"):
+            if folder.name not in used:
+                shutil.rmtree(folder, ignore_errors=True)
+
+    def usable_generations(self) -> dict[str, Any]:
+        with suppress(OSError, ValueError):
+            return self.generations()
+        return {}
+
+    @reporting(EngineError, _UNWRITTEN)
+    def update(self) -> "_Writer":
+        self.snapshot()
+        return _Writer(self, self.generations()["live"]["folder"], is_new=False)
+
+    @reporting(EngineError, _UNWRITTEN)
+    def build(self) -> "_Writer":
+        self.remove_unused()
+        name = f"generation-{secrets.token_hex(6)}"
+        (self.folder / name).mkdir(parents=True)
+        return _Writer(self, name, is_new=True)
+
+    def rollback(self) -> None:
+        generations = self.usable_generations()
+        if "previous" not in generations:
+            raise FicharioError("There is no previous index to return to.")
+        with reporting(EngineError, "The previous index is damaged ({})."):
+            check_files(self.folder / generations["previous"]["folder"])
+        self.point_to({"live": generations["previous"], "previous": generations["live"]})
+
+    def close(self) -> None:
+        self._open = None
+
+
+def _manual(index: tantivy.Index) -> tantivy.Index:
+    # By default a thread watches for commits. Here the pointer file says when to reopen.
+    index.config_reader(reload_policy="manual")
+    return index
+
+
+class _Writer:
+    def __init__(self, engine: TantivyEngine, name: str, is_new: bool) -> None:
+        self._engine = engine
+        self._name = name
+        self._is_new = is_new
+        self._written = 0
+        self._index = _manual(tantivy.Index(schema(), str(engine.folder / name)))
+        # One thread keeps up with many document builders, and makes the fewest segments.
+        self._writer = self._index.writer(_WRITER_MEMORY, num_threads=1)
+
+    @reporting(EngineError, _UNWRITTEN)
+    def put(self, documents: Sequence[Document]) -> None:
+        if not self._is_new:
+            self.delete([document.key for document in documents])
+        for document in documents:
+            self._writer.add_json(document.json.decode())
+        self._written += len(documents)
+
+    @reporting(EngineError, _UNWRITTEN)
+    def delete(self, keys: Sequence[str]) -> None:
+        for key in keys:
+            self._writer.delete_documents_by_term(KEY, key)
+
+    @reporting(EngineError, _UNWRITTEN)
+    def commit(self, meta: Mapping[str, Any]) -> None:
+        self._writer.commit()
+        self._writer.garbage_collect_files()
+        self._writer.wait_merging_threads()
+        generations = self._engine.usable_generations()
+        if self._is_new:
+            self._index.reload()
+            if (held := self._index.searcher().num_docs) != self._written:
+                raise ValueError(f"it holds {held} of {self._written} documents")
+            generations = {"previous": generations["live"]} if generations else {}
+        self._engine.point_to({**generations, "live": {"folder": self._name, "meta": dict(meta)}})
+
+    def close(self) -> None:
+        # This ends the writer's threads and frees its lock. After a commit they are gone already.
+        with suppress(EngineError, RuntimeError), reporting(EngineError, _UNWRITTEN):
+            self._writer.wait_merging_threads()
+        self._engine.remove_unused()

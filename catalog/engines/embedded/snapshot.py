@@ -1,0 +1,126 @@
+"""Searches on one committed state of a Tantivy index."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import tantivy
+
+from catalog.engines.embedded.facets import count, count_facets
+from catalog.engines.embedded.translate import conjunction, translate
+from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
+from catalog.engines.schema import FORMS, KEY, STORED
+from catalog.errors import EngineError
+from catalog.search.tree import Query, Range, term
+
+
+@contextmanager
+def reporting(error_type: type[EngineError], problem: str) -> Iterator[None]:
+    """Tantivy reports its faults as ValueError or, from damaged files, as a Rust panic."""
+    try:
+        yield
+    except BaseException as error:
+        if isinstance(error, ValueError | OSError) or type(error).__name__ == "PanicException":
+            raise error_type(problem.format(error)) from error
+        raise
+
+
+_FAILED = "The index could not answer ({}). `fichario status` checks it for damage."
+
+
+class TantivySnapshot:
+    def __init__(self, index: tantivy.Index, meta: Mapping[str, Any]) -> None:
+        self._index = index
+        self._searcher = index.searcher()
+        self.meta = meta
+
+    @reporting(EngineError, _FAILED)
+    def search(self, request: Request) -> Result:
+        query = translate(request.query)
+        filters = {field: translate(each) for field, each in request.filters.items()}
+        matching = conjunction([query, *filters.values()])
+        total = count(self._searcher, matching)
+
+        groups: dict[str | None, list[FacetRequest]] = {}
+        for facet in request.facets:
+            groups.setdefault(facet.field if facet.field in filters else None, []).append(facet)
+        facets: dict[str, list[Count]] = {}
+        for own, requests in groups.items():
+            others = [each for field, each in filters.items() if field != own]
+            facets |= count_facets(self._searcher, conjunction([query, *others]), requests)
+        return Result(total, self._hits(request, matching, total), facets)
+
+    def _hits(self, request: Request, matching: tantivy.Query, total: int) -> list[Hit]:
+        """Fill the page tier by tier. Most pages never need the lower, broader tiers."""
+        wanted = min(request.offset + request.limit, total)
+        if not request.limit or wanted <= request.offset:
+            return []
+        after = request.after
+        first = min(after.tier, len(request.tiers)) if after else 0
+        passed = [translate(tier) for tier in request.tiers[:first]]
+        found: dict[int | str, tuple[int, tantivy.DocAddress]] = {}
+        for number in range(first, len(request.tiers) + 1):
+            tier = [translate(each) for each in request.tiers[number : number + 1]]
+            resumed = [self._past(request.sort, after)] if after and number == first else []
+            hits = self._searcher.search(
+                conjunction([*tier, matching, *resumed], passed),
+                limit=wanted,
+                count=False,
+                order_by_field=request.sort,
+                order=tantivy.Order.Asc,
+            ).hits
+            # Earlier tiers were read to their end, so dropping repeats is enough to exclude them.
+            for value, address in hits:
+                found.setdefault(value, (number, address))
+            if len(found) >= wanted:
+                break
+            if resumed:
+                passed += tier
+        page = list(found.items())[request.offset : wanted]
+        return [Hit(Position(tier, value), self._stored(at)) for value, (tier, at) in page]
+
+    def _past(self, sort: str, after: Position) -> tantivy.Query:
+        if isinstance(after.sort_value, int):
+            return translate(Range(sort, low=after.sort_value + 1))
+        # Only the parser makes ranges of text, and it has no way to quote a bound.
+        if any(char.isspace() or char in '{}[]()"\\*^`' for char in after.sort_value):
+            raise EngineError("A sort key may not hold spaces, brackets or quotes.")
+        return self._index.parse_query(f"{sort}:{{{after.sort_value} TO *]")
+
+    def _stored(self, address: tantivy.DocAddress) -> bytes:
+        return bytes(self._searcher.doc(address).get_first(STORED) or b"")
+
+    @reporting(EngineError, _FAILED)
+    def count(self, queries: Sequence[Query]) -> list[int]:
+        return [count(self._searcher, translate(query)) for query in queries]
+
+    @reporting(EngineError, _FAILED)
+    def get(self, keys: Sequence[str]) -> dict[str, bytes]:
+        return {
+            key: self._stored(address)
+            for key in keys
+            for _, address in self._searcher.search(translate(term(KEY, key)), 1, False).hits
+        }
+
+    @reporting(EngineError, _FAILED)
+    def scan(
+        self, field: str, query: Query, after: str | None, limit: int, backwards: bool = False
+    ) -> list[Count]:
+        source = {"terms": {"field": field, "order": "desc" if backwards else "asc"}}
+        composite: dict[str, Any] = {"size": limit, "sources": [{"value": source}]}
+        if after is not None:
+            composite["after"] = {"value": f"str:{after}"}
+        answer = self._searcher.aggregate(translate(query), {"scan": {"composite": composite}})
+        return [Count(b["key"]["value"], b["doc_count"]) for b in answer["scan"]["buckets"]]
+
+    @reporting(EngineError, _FAILED)
+    def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
+        commonest = {}
+        for prefix in prefixes:
+            forms = [form for form, _ in self._searcher.terms_with_prefix(FORMS, prefix)]
+            if len(forms) > 1:  # The dictionary's own counts include deleted documents.
+                counts = self.count([term(FORMS, form) for form in forms])
+                forms = [min(zip((-n for n in counts), forms, strict=True))[1]]
+            if forms:
+                commonest[prefix] = forms[0]
+        return commonest

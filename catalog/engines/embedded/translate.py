@@ -1,0 +1,75 @@
+"""The index's fields and the query tree in Tantivy's terms."""
+
+from functools import cache
+
+import tantivy
+from tantivy import Occur
+
+from catalog.engines.schema import FieldKind, index_fields
+from catalog.search import tree
+
+
+@cache
+def schema() -> tantivy.Schema:
+    builder = tantivy.SchemaBuilder()
+    for name, kind in index_fields().items():
+        if kind is FieldKind.STORED:
+            builder.add_bytes_field(name, stored=True)
+        elif kind is FieldKind.NUMBER:
+            builder.add_integer_field(name, fast=True)
+        else:
+            split = kind in (FieldKind.PHRASES, FieldKind.WORDS)
+            builder.add_text_field(
+                name,
+                fast=kind in (FieldKind.FACET, FieldKind.ORDER),
+                tokenizer_name="whitespace" if split else "raw",
+                index_option="position" if kind is FieldKind.PHRASES else "basic",
+            )
+    return builder.build()
+
+
+def literal(text: str) -> str:
+    """A regular expression that matches just this text."""
+    return "".join(char if char.isalnum() else f"\\x{{{ord(char):x}}}" for char in text)
+
+
+def translate(query: tree.Query) -> tantivy.Query:
+    make = tantivy.Query
+    match query:
+        case tree.Terms(field, values):
+            # A union of term queries can skip ahead in a conjunction. A term set cannot.
+            if len(values) > 32:
+                return make.term_set_query(schema(), field, list(values))
+            terms = [make.term_query(schema(), field, value, "basic") for value in values]
+            return terms[0] if len(terms) == 1 else _any(terms)
+        case tree.Phrase(field, words):
+            return make.phrase_query(schema(), field, list(words))
+        case tree.Prefix(field, start):
+            return make.fuzzy_term_query(schema(), field, start, distance=0, prefix=True)
+        case tree.Fuzzy(field, word, edits):
+            return make.fuzzy_term_query(schema(), field, word, distance=edits)
+        case tree.Range(field, None, None):
+            return make.exists_query(field)
+        case tree.Range(field, low, high):
+            return make.range_query(schema(), field, tantivy.FieldType.Integer, low, high)
+        case tree.AllOf(children, without):
+            return conjunction(list(map(translate, children)), list(map(translate, without)))
+        case tree.AnyOf(children, at_least):
+            return _any(list(map(translate, children)), at_least)
+
+
+def _any(queries: list[tantivy.Query], at_least: int = 1) -> tantivy.Query:
+    if len(queries) < at_least:
+        return tantivy.Query.empty_query()
+    return tantivy.Query.boolean_query([(Occur.Should, each) for each in queries], at_least)
+
+
+def conjunction(
+    required: list[tantivy.Query], without: list[tantivy.Query] | None = None
+) -> tantivy.Query:
+    required = required or [tantivy.Query.all_query()]
+    if len(required) == 1 and not without:
+        return required[0]
+    return tantivy.Query.boolean_query(
+        [(Occur.Must, each) for each in required] + [(Occur.MustNot, q) for q in without or ()]
+    )
