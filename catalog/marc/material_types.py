@@ -1,0 +1,95 @@
+"""What an item is, apart from its carrier."""
+
+import re
+from functools import lru_cache
+
+from catalog.marc.code_lists import facet_values
+from catalog.marc.fixed import Layout, Material, additional_materials
+from catalog.marc.record import Record
+from catalog.text.tokens import fold
+
+_BY_LEADER = facet_values("type")
+_SERIALS = {"p": "periodical", "j": "periodical", "g": "periodical", "n": "newspaper"}
+_UPDATING = {"d": "database", "r": "database", "w": "website", "h": "website"}
+# 008/33 of visual material: filmstrips, slides and transparencies are projected, but still.
+_STILL = frozenset("fst")
+
+# The degree decides before the name of the work: a "dissertation" is doctoral in the United
+# States, and a "dissertação" is a master's in Brazil.
+_DEGREES = [
+    (value, re.compile(rf"\b(?:{words})\b"))
+    for value, words in (
+        ("masters_thesis", r"mestr(?:ado|e|a)|masters?|maestria|magister\w*|m ?(?:a|s|sc|phil|ed)"),
+        ("doctoral_thesis", r"dou?c?tor\w*|ph ?d|d ?phil|ed ?d|d ?sc|livre docencia"),
+        (
+            "course_paper",
+            r"tcc|conclusao d[eo] curso|(?<!pos )graduacao|bacharel\w*|licenciatura|tecnologo"
+            r"|especializacao|monografia|bachelors?|senior thesis|b ?(?:a|s|sc)",
+        ),
+        ("masters_thesis", r"dissertacao"),
+        ("doctoral_thesis", r"tese"),
+    )
+]
+
+
+def is_thesis(record: Record, material: Material) -> bool:
+    return "502" in record.by_tag or (material.layout is Layout.BOOK and "m" in material.at(24, 4))
+
+
+def types_of(record: Record, material: Material) -> list[str]:
+    """The main type first, then narrower or further ones."""
+    by_tag = record.by_tag
+    types = list(_coded_types(record.leader[6:8], material))
+    if "006" in by_tag and material.layout is not Layout.CONTINUING and "serial" in types:
+        for other in additional_materials(record):
+            if other.layout is Layout.CONTINUING and other.at(21) in _SERIALS:
+                types.append(_SERIALS[other.at(21)])
+                break
+    if is_thesis(record, material):
+        types = [value for value in types if value not in ("book", "manuscript")]
+        types += ["thesis", *_degree(record)]
+    if ("111" in by_tag and types) or (
+        material.layout in (Layout.BOOK, Layout.CONTINUING) and material.at(29) == "1"
+    ):
+        types.append("proceedings")
+    return types
+
+
+@lru_cache(maxsize=4096)
+def _coded_types(type_and_level: str, material: Material) -> tuple[str, ...]:
+    kind, level = type_and_level[:1], type_and_level[1:]
+    if kind in ("a", "t") and level in ("a", "b"):
+        return ("article",)
+    if kind == "a":
+        return _text_types(level, material)
+    main = _BY_LEADER.get(kind)
+    if main is None:
+        return ()
+    types = ["image" if kind == "g" and material.at(33) in _STILL else main]
+    if main == "map" and material.at(25) == "e":
+        types.append("atlas")
+    elif main == "computer_file" and material.at(26) == "a":
+        types.append("dataset")
+    if kind in "df":
+        types.append("manuscript")
+    if level == "s":
+        types.append("serial")
+    elif kind == "t" and level in ("c", "d"):
+        types.append("archival")
+    return tuple(types)
+
+
+def _text_types(level: str, material: Material) -> tuple[str, ...]:
+    if level == "s":
+        narrower = _SERIALS.get(material.at(21))
+        return ("serial", narrower) if narrower else ("serial",)
+    if level == "i":
+        return (_UPDATING.get(material.at(21), "updating"),)
+    return ("book",)
+
+
+def _degree(record: Record) -> list[str]:
+    # What follows the dash names the university, where "M.A." may be anything.
+    note = record.value("502", "b") or re.split(r"--|[–—]| - ", record.value("502", "a"))[0]
+    words = fold(note[:200])
+    return next(([value] for value, pattern in _DEGREES if pattern.search(words)), [])
