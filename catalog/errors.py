@@ -24,3 +24,7 @@ class EngineError(FicharioError):
 
 class NoIndexError(EngineError):
     """The index is absent or damaged. It can be rebuilt from the store."""
+
+
+class BusyError(FicharioError):
+    """Another process is writing to the catalogue."""

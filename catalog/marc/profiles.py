@@ -1,5 +1,6 @@
 """Profiles from their TOML tables, and the evidence that picks one for a file."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from functools import cache
@@ -8,7 +9,7 @@ from typing import Any
 import mappings
 from catalog.errors import FicharioError
 from catalog.marc.profile import CopyField, Profile
-from catalog.marc.record import Kind, Record
+from catalog.marc.record import SUBFIELD, Kind, Record
 from catalog.marc.sources import parse_source
 
 PLAIN = "marc21"
@@ -63,19 +64,31 @@ def built_in(name: str = PLAIN) -> Profile:
     return make_profile({"extends": name})
 
 
+class Profiles(dict[str, Profile]):
+    """Profiles by name: the built-in ones, and a library's own from their tables."""
+
+    def __init__(self, own: Mapping[str, Mapping[str, Any]]) -> None:
+        super().__init__({name: make_profile(table) for name, table in own.items()})
+
+    def __missing__(self, name: str) -> Profile:
+        profile = self[name] = built_in(name)
+        return profile
+
+
 def detect_profile(records: Sequence[Record]) -> str:
     """The built-in profile that nearly all of these records show signs of."""
     titles = [record for record in records if record.kind is Kind.BIBLIOGRAPHIC]
     for name in BUILT_IN[1:]:
-        signs = mappings.table(f"profiles/{name}")["detect"]
-        shown = sum(_shows(record, signs) for record in titles)
+        shown = sum(shows_signs(record, name) for record in titles)
         if titles and shown >= _CLEAR_SHARE * len(titles):
             return name
     return PLAIN
 
 
-def _shows(record: Record, signs: Mapping[str, list[str]]) -> bool:
-    def has(source: str) -> bool:
-        return bool(record.value(source[:3], source[3])) if source[3:] else source in record
-
-    return all(map(has, signs["all"])) if "all" in signs else any(map(has, signs["any"]))
+def shows_signs(record: Record, name: str) -> bool:
+    """Whether the record looks like one from the system that a built-in profile describes."""
+    return any(
+        re.fullmatch(pattern, field.data[2:].replace(SUBFIELD, "$"))
+        for tag, pattern in mappings.table(f"profiles/{name}").get("detect", {}).items()
+        for field in record.get(tag)
+    )

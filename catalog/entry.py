@@ -1,0 +1,69 @@
+"""What the index keeps of one record: all that a public request needs, and nothing private."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple, Self
+
+import orjson
+
+from catalog.compression import compress, decompress
+from catalog.marc.record import Record
+
+_RECORD_END = "\x1d"
+
+
+class EntryKind(StrEnum):
+    RECORD = "record"  # The only kind that searches find.
+    MERGED = "merged"  # A confirmed duplicate, shown as the record that was kept.
+    DELETED = "deleted"
+    AUTHORITY = "authority"
+    WITHDRAWN = "withdrawn"  # An authority record that was split, replaced or made obsolete.
+
+
+class LinkedHeading(NamedTuple):
+    """A heading of the record, and the form that its authority record prefers."""
+
+    facet: str
+    label: str
+    preferred: str
+    authority_id: str
+
+
+def record_key(record_id: str) -> str:
+    return f"b:{record_id}"
+
+
+def authority_key(authority_id: str) -> str:
+    return f"a:{authority_id}"
+
+
+@dataclass
+class Entry:
+    id: str
+    kind: EntryKind
+    source: str
+    profile: str
+    record: Record
+    added: int = 0  # Milliseconds since 1970, as is `changed`.
+    changed: int = 0
+    attached: list[Record] = field(default_factory=list)  # Holdings records.
+    linked: list[LinkedHeading] = field(default_factory=list)
+    merged_ids: list[str] = field(default_factory=list)
+    kept_id: str = ""  # For a confirmed duplicate, even once deleted, the record that was kept.
+
+    def encode(self) -> bytes:
+        head = [self.id, self.kind, self.source, self.profile, self.added, self.changed]
+        rest = [[tuple(each) for each in self.linked], self.merged_ids, self.kept_id]
+        records = [record.pack().encode() for record in (self.record, *self.attached)]
+        return compress(_RECORD_END.encode().join([orjson.dumps(head + rest), *records]))
+
+    @classmethod
+    def decode(cls, stored: bytes) -> Self:
+        head, *packed = decompress(stored).decode().split(_RECORD_END)
+        id_, kind, source, profile, added, changed, linked, merged, kept = orjson.loads(head)
+        record, *attached = map(Record.unpack, packed)
+        linked = [LinkedHeading(*each) for each in linked]
+        kind = EntryKind(kind)
+        return cls(
+            id_, kind, source, profile, record, added, changed, attached, linked, merged, kept
+        )

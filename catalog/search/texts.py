@@ -1,0 +1,62 @@
+"""The text that a public record gives to each search field."""
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+import mappings
+from catalog.engines.schema import KEYWORDS
+from catalog.marc.profile import Profile
+from catalog.marc.record import FIELD_END, SUBFIELD, Field, Record
+from catalog.marc.sources import codes_by_tag
+
+_BETWEEN = f" {FIELD_END} "
+
+
+class _Rules:
+    def __init__(self) -> None:
+        index = mappings.table("index")
+        self.fields = list(index["fields"])
+        self.by_tag: dict[str, list[tuple[str, str]]] = {}
+        for name, rule in index["fields"].items():
+            for tag, codes in codes_by_tag(rule["from"]).items():
+                self.by_tag.setdefault(tag, []).append((name, codes))
+        self.skipped = frozenset(codes_by_tag(index["keywords"]["skip_tags"]))
+        coded = index["keywords"]["skip_subfields"]
+        self.not_words = re.compile(f"{SUBFIELD}(?:[{coded}][^{SUBFIELD}{FIELD_END}]*|.)")
+
+
+_rules = cache(_Rules)
+
+
+def field_texts(record: Record, profile: Profile) -> dict[str, list[str]]:
+    """For each field of `mappings/index.toml`, and for keywords, the passages that it gets."""
+    rules = _rules()
+    by_tag, skipped, subjects = rules.by_tag, rules.skipped, profile.subject_tags
+    texts: dict[str, list[str]] = {name: [] for name in rules.fields}
+    everything = []
+    for field in record.fields:
+        tag = field[0]
+        if tag in skipped:
+            continue
+        everything.append(field[1][2:])
+        if tag == "880":
+            tag = field.linked_tag
+        if tag in subjects:
+            tag = "690"
+        if tag in by_tag:
+            for name, codes in by_tag[tag]:
+                if values := _passage(field, tag, codes):
+                    texts[name].append(values)
+    texts[KEYWORDS] = [rules.not_words.sub(" ", _BETWEEN.join(everything))]
+    return texts
+
+
+def _passage(field: Field, tag: str, codes: str) -> str:
+    # A contents note lists separate works, and no phrase may run from one to the next.
+    return (_BETWEEN if tag == "505" or tag == "653" else " ").join(field.values(codes))
+
+
+def passages(texts: Iterable[str]) -> str:
+    """Texts as one string, in which they stay apart for phrases."""
+    return _BETWEEN.join(texts)

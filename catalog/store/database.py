@@ -1,0 +1,131 @@
+"""Opening the store, its format version, transactions and backups."""
+
+import secrets
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from catalog.errors import FicharioError
+
+FORMAT = 1
+STORE_FILE = "store.sqlite"
+_APPLICATION_ID = 0x46494348  # "FICH"
+
+
+class Change(NamedTuple):
+    sequence: int
+    token: str
+    made: int
+
+
+def now() -> int:
+    return time.time_ns() // 1_000_000
+
+
+class Store:
+    """One connection. Open it with `with`, which turns SQLite's faults into plain messages."""
+
+    def __init__(self, home: Path, *, create: bool = False) -> None:
+        self.path = home / STORE_FILE
+        if not create and not self.path.exists():
+            raise FicharioError(
+                f"There is no catalogue in {home}. Load one with `fichario load FILE`, or set "
+                "FICHARIO_HOME to its folder."
+            )
+        try:
+            home.mkdir(parents=True, exist_ok=True)
+            self.sql = sqlite3.connect(self.path, isolation_level=None, timeout=30)
+            self._prepare()
+        except (sqlite3.Error, OSError) as error:
+            raise self._fault(error) from error
+
+    def _prepare(self) -> None:
+        version = self.value("PRAGMA user_version")
+        ours = self.value("PRAGMA application_id") == _APPLICATION_ID
+        if ours and version > FORMAT:
+            self.sql.close()
+            raise FicharioError(
+                f"{self.path} has store format {version}, from a newer Fichário; this one reads "
+                f"up to format {FORMAT}. Nothing was changed. Upgrade Fichário to open it."
+            )
+        if not ours:
+            if self.value("SELECT count(*) FROM sqlite_master"):
+                self.sql.close()
+                raise FicharioError(f"{self.path} is not a Fichário store.")
+            self.sql.executescript(
+                "PRAGMA page_size = 16384; PRAGMA journal_mode = WAL; BEGIN IMMEDIATE;"
+                + Path(__file__).with_name("schema.sql").read_text(encoding="utf-8")
+                + f"INSERT INTO store VALUES ('{secrets.token_hex(8)}');"
+                + f"PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
+                + "COMMIT;"
+            )
+        self.sql.execute("PRAGMA cache_size = -32000")
+        self.sql.execute("PRAGMA journal_size_limit = 4000000")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _type: object, error: BaseException | None, _traceback: object) -> None:
+        self.sql.close()
+        if isinstance(error, sqlite3.DatabaseError):
+            raise self._fault(error) from error
+
+    def _fault(self, error: Exception) -> FicharioError:
+        return FicharioError(
+            f"The store {self.path} cannot be used: {error}. Check the disk's free space and "
+            "permissions; if the file is damaged, restore a backup."
+        )
+
+    def value(self, query: str, *parameters: object) -> int:
+        return int(self.sql.execute(query, parameters).fetchone()[0] or 0)
+
+    @property
+    def id(self) -> str:
+        return str(self.sql.execute("SELECT id FROM store").fetchone()[0])
+
+    @contextmanager
+    def transaction(self, *, keep: bool = True) -> Iterator[None]:
+        self.sql.execute("BEGIN IMMEDIATE")
+        try:
+            yield
+            if keep:
+                self.sql.execute("COMMIT")
+        finally:
+            if self.sql.in_transaction:
+                self.sql.execute("ROLLBACK")
+
+    def begin_change(self) -> Change:
+        """Within a transaction, the change under which its records are touched."""
+        change = Change(self.last_change().sequence + 1, secrets.token_hex(8), now())
+        self.sql.execute("INSERT INTO changes VALUES (?, ?, ?)", change)
+        return change
+
+    def last_change(self) -> Change:
+        row = self.sql.execute("SELECT * FROM changes ORDER BY sequence DESC LIMIT 1").fetchone()
+        return Change(*row) if row else Change(0, "", 0)
+
+    def has_change(self, sequence: int, token: str) -> bool:
+        query = "SELECT count(*) FROM changes WHERE sequence = ? AND token = ?"
+        return sequence == 0 or bool(self.value(query, sequence, token))
+
+    def back_up(self, target: Path) -> None:
+        """A consistent copy, even during a load. It gets its name only once it is whole."""
+        draft = target.with_name(target.name + ".part")
+        try:
+            with closing(sqlite3.connect(draft)) as copy:
+                self.sql.backup(copy)
+            draft.replace(target)
+        except (sqlite3.Error, OSError) as error:
+            draft.unlink(missing_ok=True)
+            raise FicharioError(f"The backup {target} could not be written: {error}.") from error
+
+
+def has_store(home: Path) -> bool:
+    """Whether anything was ever loaded here. An API node on OpenSearch has no store."""
+    if not (home / STORE_FILE).exists():
+        return False
+    with Store(home) as store:
+        return store.last_change().sequence > 0

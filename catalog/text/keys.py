@@ -1,0 +1,36 @@
+"""Whole strings as single tokens, for matching and for order."""
+
+import zlib
+from collections.abc import Sequence
+
+from catalog.text.folding import fold_marked
+from catalog.text.spellings import AMPERSAND_WORDS
+from catalog.text.tokens import MAX_WORD
+
+# Sorts after any text, so that records without a title or an author come last.
+_LAST = "\U0010fffd"
+_AMPERSANDS = frozenset(AMPERSAND_WORDS)
+
+
+def title_key(words: Sequence[str]) -> str:
+    """Equal for titles that differ only in spacing, punctuation, or & for its word."""
+    if not _AMPERSANDS.isdisjoint(words[1:-1]):
+        inner = ["&" if word in _AMPERSANDS else word for word in words[1:-1]]
+        words = [words[0], *inner, words[-1]]
+    key = "".join(words)
+    return key if len(key) <= 12 else key[:4] + short_hash(key)
+
+
+def short_hash(text: str) -> str:
+    return f"{zlib.crc32(text.encode()):08x}"
+
+
+def compact(number: str) -> str:
+    """A number or shelf mark as its letters and digits alone."""
+    plain = number.lower() if number.isascii() else fold_marked(number)
+    return "".join(filter(str.isalnum, plain))[: 2 * MAX_WORD]
+
+
+def sort_key(folded: str, length: int) -> str:
+    """Folded text in word-by-word order, without spaces, which Tantivy's ranges cannot hold."""
+    return (folded[:length].rstrip().replace(" ", "!") or _LAST) + "!!"
