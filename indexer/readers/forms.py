@@ -1,0 +1,75 @@
+"""The forms that records come in: telling them apart, and the reader of each."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from indexer.readers import iso2709, marcxml
+from indexer.readers.decoding import wide_encoding
+from indexer.readers.pieces import (
+    BadRecordError,
+    Origin,
+    Parsed,
+    Piece,
+    Rejected,
+    Skipped,
+    message,
+)
+
+
+class _Form(NamedTuple):
+    suffix: str
+    recognises: Callable[[bytes], bool]
+    cut: Callable[[Iterator[bytes], Origin], Iterator[Piece | Skipped]]
+    parse: Callable[[Piece], Parsed]
+
+
+# In the order in which they are tried.
+_FORMS = {
+    "xml": _Form(".xml", marcxml.recognises, marcxml.cut, marcxml.parse),
+    "mrc": _Form(".mrc", iso2709.recognises, iso2709.cut, iso2709.parse),
+}
+_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.:-]{1,40})""")
+
+
+def cut(
+    file: str, head: bytes, chunks: Iterator[bytes], encoding: str | None, limit: int
+) -> Iterator[Piece | Skipped] | Skipped:
+    """The pieces of a file that begins with `head`, or why it has none."""
+    declared = None
+    if wide := wide_encoding(head, encoding):
+        head = head.decode(wide, "replace").encode()
+        chunks = (text.encode() for text in codecs.iterdecode(chunks, wide, "replace"))
+        encoding, declared = None, "utf-8"
+    elif declaration := _DECLARATION.match(head):
+        declared = declaration[1].decode()
+    head = head.removeprefix(codecs.BOM_UTF8)
+    if not head.strip():
+        return Skipped(file, message("empty"))
+    for name, form in _FORMS.items():
+        if form.recognises(head):
+            return form.cut(chunks, Origin(file, name, limit, encoding, declared))
+    return Skipped(file, message("not_marc"))
+
+
+def parse(piece: Piece) -> Parsed | Rejected:
+    """The record in a piece, with a notice for each kind of repair, or why there is none."""
+    if piece.fault:
+        return Rejected(piece.fault)
+    try:
+        return _FORMS[piece.form].parse(piece)
+    except BadRecordError as error:
+        return Rejected(error.reason)
+
+
+def rejects_suffix(form: str) -> str:
+    """The file name ending for rejected pieces of this form, with its dot."""
+    return _FORMS[form].suffix
+
+
+def rejects_bytes(piece: Piece) -> bytes:
+    """A piece as it is appended to its form's rejects file, to be mended and loaded again."""
+    if piece.form == "mrc":
+        return piece.raw.removesuffix(iso2709.RECORD_END) + iso2709.RECORD_END
+    return piece.raw.rstrip(b"\r\n") + b"\n\n"

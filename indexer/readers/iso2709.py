@@ -1,0 +1,190 @@
+"""ISO 2709, the exchange format: a leader, a directory, then the fields."""
+
+import re
+import struct
+import unicodedata
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import count, repeat
+from operator import itemgetter
+
+from catalog.marc.record import FIELD_END, Field, Record
+from indexer.readers import directory
+from indexer.readers.characters import has_escapes, is_twice_encoded
+from indexer.readers.decoding import MARC8, UTF8, decode
+from indexer.readers.pieces import Notices, Origin, Parsed, Piece, message
+from indexer.readers.repair import canonical, checked, zeroed
+
+RECORD_END = b"\x1d"
+_LONGEST = 99_999
+
+# A leader and the first entry of a directory.
+_START = re.compile(rb"[\d ]{5}[A-Za-z ][ -~]{4}22[\d ]{5}[ -~]{3}45[0 ]{2}\w{3}\d{9}")
+_LOOSE_START = re.compile(rb"[^\x1e\n]{24}(?:\w{3}\d{9})++\x1e")
+_PADDING = re.compile(rb"(?:[\r\n\t\0\x1a\x1d]|\xef\xbb\xbf| ++(?=[\d\r\n]|\Z))*+")
+
+
+def recognises(head: bytes) -> bool:
+    head = head.lstrip(b"\r\n\0")
+    if _LOOSE_START.match(head):
+        return True
+    # The first record may be damaged, or so large that its directory fills the head.
+    delimited = b"\x1e" in head or len(head) > _LONGEST or head[24:].isalnum()
+    return delimited and bool(
+        _START.search(head) or re.match(rb"\d{5}[ -~]{19}[\w\r\n]*\x1e", head)
+    )
+
+
+def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece]:
+    file, form, limit, encoding, declared = origin
+    numbers, new = count(1), tuple.__new__
+    buffer, at, offset = b"", 0, 0
+    more, discarding, padded = True, False, False
+    while True:
+        end = buffer.find(RECORD_END, at) + 1
+        if (
+            end
+            and buffer[at : at + 5] == b"%05d" % (end - at)
+            and end - at <= limit
+            and not (padded or discarding)
+        ):
+            position, raw = f"byte {offset + at}", buffer[at:end]
+            yield new(
+                Piece, (file, next(numbers), position, form, raw, encoding, declared, (), None)
+            )
+            at = end
+            continue
+        # Anything else is judged with a whole record of the longest regular size in view.
+        if more and len(buffer) - at <= 2 * _LONGEST + (0 if end else limit):
+            fresh = _take(chunks, 0 if end else len(buffer) - at)
+            buffer, offset, at, more = buffer[at:] + fresh, offset + at, 0, bool(fresh)
+            continue
+        if not discarding and (padding := _PADDING.match(buffer, at)) and padding.end() > at:
+            padded, at = padded or padding[0] != b"\xef\xbb\xbf", padding.end()
+            continue
+        if at == len(buffer):
+            return
+        if discarding and _START.match(buffer, at):
+            discarding = False
+            continue
+        stop = _end_of_record(buffer, at, end)
+        unfinished = more and stop == len(buffer) and not end
+        if not discarding:
+            notices = [message("between_records")] if padded else []
+            yield origin.piece(next(numbers), f"byte {offset + at}", buffer[at:stop], *notices)
+        # The next leader may have begun in the last few bytes.
+        at, discarding, padded = stop - 40 * unfinished, unfinished, False
+
+
+def _take(chunks: Iterator[bytes], size: int) -> bytes:
+    """More than `size` bytes if there are so many, so that a long search doubles its reach."""
+    taken = bytearray()
+    for chunk in chunks:
+        taken += chunk
+        if len(taken) > size:
+            break
+    return bytes(taken)
+
+
+def _end_of_record(buffer: bytes, at: int, terminated_at: int) -> int:
+    stop = terminated_at or len(buffer)
+    if buffer[at : at + 5].isdigit():
+        stated = at + int(buffer[at : at + 5])
+        if stated == terminated_at:
+            return stated
+        if (
+            stated > stop
+            and buffer[stated - 2 : stated] == b"\x1e\x1d"
+            and buffer[stop - 2] != 0x1E
+        ):
+            stop = stated  # The first terminator was a stray byte in a field.
+    # Searching for the leader's fixed ending first is many times quicker.
+    for ending in re.compile(rb"45[0 ]{2}\w{3}\d{9}").finditer(buffer, at + 23, stop):
+        if _START.match(buffer, ending.start() - 20):
+            return ending.start() - 20
+    return stop
+
+
+def parse(piece: Piece) -> Parsed:
+    raw = piece.raw
+    notices = Notices(piece.notices)
+    declared = piece.declared or (UTF8 if raw[9:10] == b"a" else MARC8)
+    if record := _read_clean(raw, (piece.encoding or declared) == UTF8):
+        return checked(record, notices)
+    leader, tags, parts = directory.split(raw, notices)
+    texts = decode(parts, piece.encoding, declared, notices)
+    return canonical(leader, list(zip(tags, texts, strict=True)), notices)
+
+
+class _Tags(dict[bytes, str]):
+    """Tags as shared strings, whose hashes are worked out once."""
+
+    def __missing__(self, tag: bytes) -> str:
+        if tag.isalnum() and not tag.startswith(b"00") and tag != b"LDR":
+            return tag.decode()
+        raise KeyError(tag)
+
+
+_TAGS = _Tags({b"%03d" % n: f"{n:03}" for n in range(1, 1000)})
+_LENGTHS = [b"%04d" % (n + 1) for n in range(9999)]
+_CONTROL_BYTES = bytes(set(range(0x1E)) - set(b"\t\n\r"))
+_CLEAN_HEAD = re.compile(
+    rb"\d{5}[A-Za-z ]{4}[a ]..(\d{5})[A-Za-z0-9 |]{3}....((?:00[1-9]\d{9})*+)"
+    rb"(?:(?!00)...\d{9})++\x1e"
+)
+_ODD_INDICATORS = re.compile(r"\x1e(?![0-9a-z ][0-9a-z ]\x1f|\Z)")
+_ODD_CODE = re.compile(r"\x1f[^!-~]")
+_ODD_IN_CONTROL_FIELD = re.compile(r"[#^\\\xa0\x1f]")
+
+
+@lru_cache(maxsize=256)
+def _entries(number: int) -> struct.Struct:
+    return struct.Struct("3s4s5s" * number)
+
+
+def _read_clean(raw: bytes, utf8: bool) -> Record | None:
+    """A record that needs no repair, read in a few passes over the whole of it; else None."""
+    head = _CLEAN_HEAD.match(raw)
+    if not head or len(raw) > _LONGEST or int(raw[:5]) != len(raw):
+        return None
+    base = head.end()
+    body = raw[base:-1]
+    if int(head[1]) != base or raw[-2:] != b"\x1e\x1d":
+        return None
+    if len(body.translate(None, _CONTROL_BYTES)) != len(body):
+        return None
+    if body.isascii():
+        text = body.decode("ascii")
+        values = text.split(FIELD_END)
+        lengths = map(len, values)
+    else:
+        try:
+            text = unicodedata.normalize("NFC", body.decode()) if utf8 else ""
+        except UnicodeDecodeError:
+            return None
+        if not text or "\ufffe" in text or "\uffff" in text or is_twice_encoded(text):
+            return None
+        values = text.split(FIELD_END)
+        lengths = map(len, body.split(b"\x1e"))
+    if len(values) != (base - 13) // 12:
+        return None
+    entries = _entries(len(values) - 1).unpack_from(raw, 24)
+    starts = list(entries[2::3])
+    try:
+        if itemgetter(*lengths)(_LENGTHS)[:-1] != entries[1::3] or starts != sorted(starts):
+            return None
+        tags = list(map(_TAGS.__getitem__, entries[::3]))
+    except LookupError:
+        return None
+    controls = FIELD_END.join(values[: len(head[2]) // 12])
+    if (
+        not controls
+        or _ODD_IN_CONTROL_FIELD.search(controls)
+        or _ODD_INDICATORS.search(text, len(controls))
+        or _ODD_CODE.search(text)
+        or has_escapes(text)
+    ):
+        return None
+    # Twice as fast as calling Field.
+    fields = list(map(tuple.__new__, repeat(Field), zip(tags, values, strict=False)))
+    return Record(zeroed(raw[:24].decode("latin-1")), fields)

@@ -1,0 +1,224 @@
+"""MARCXML, bare or inside OAI-PMH and SRU replies.
+
+Records are cut out by their tags and parsed one by one. A malformed record therefore costs only
+itself, and the parser never sees a DOCTYPE, so no entity can be defined, let alone resolved.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+from itertools import chain, count
+from xml.etree import ElementTree
+from xml.parsers.expat import ErrorString
+
+from catalog.marc.record import SUBFIELD
+from indexer.readers.decoding import decode
+from indexer.readers.pieces import (
+    BadRecordError,
+    Notices,
+    Origin,
+    Parsed,
+    Piece,
+    Skipped,
+    UnreadableFileError,
+    message,
+    quote,
+)
+from indexer.readers.repair import canonical
+
+_PREFIX = rb"(?:[\w.-]{1,40}+:)?"
+_MARC = re.compile(rb"(?:<|&lt;)%s(?:leader|controlfield|datafield)[\s>&/]" % _PREFIX)
+_ROOT = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+<%s([\w-]+)" % _PREFIX, re.DOTALL)
+_MARK = re.compile(rb"<(?:!--|!\[CDATA\[|(/?)%srecord(?:\s[^<>]{0,2000}+)?/?>)" % _PREFIX)
+_LONGEST_MARK = 2100
+_CLOSERS = {b"<!--": b"-->", b"<![CDATA[": b"]]>"}
+_DELETED = re.compile(rb"""status\s*=\s*["']deleted["'][^>]*>(?:\s*<[^<>]*identifier>([^<]*))?""")
+_AS_STRING = re.compile(rb"recordData[^<>]{0,500}>\s*(&lt;[^<]*+)<")
+_FAILURE = re.compile(
+    rb"<%s(?:error\s+code=.(?!noRecordsMatch)(\w+)|diagnostic[\s>].{0,999}?message>([^<]*))"
+    % _PREFIX,
+    re.DOTALL,
+)
+_ENVELOPES = (b"collection", b"OAI-PMH", b"searchRetrieveResponse")
+
+
+def recognises(head: bytes) -> bool:
+    if not head.lstrip().startswith((b"<", b"HTTP/")):
+        return False
+    if _MARC.search(head):
+        return True
+    root = _ROOT.match(head)
+    if not root or root[1] not in _ENVELOPES:
+        return False
+    if root[1] == b"collection":
+        return not re.search(rb"<[^/!?]", head[root.end() :])
+    return not re.search(rb"[<:](?:metadata|recordData)[\s>]", head)
+
+
+def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece | Skipped]:
+    numbers, any_record = count(1), False
+    for line, raw, is_record in _stretches(chunks, origin.limit):
+        if is_record or _MARC.search(raw):
+            any_record = True
+            if b"recordData" in raw and (escaped := _AS_STRING.search(raw)):
+                raw = _unescaped(escaped[1])
+            elif (deleted := _DELETED.search(raw, 0, 2000)) and not _MARC.search(raw):
+                name = quote((deleted[1] or b"").decode(errors="replace").strip())
+                yield Skipped(origin.file, message("oai_deleted", identifier=name))
+                continue
+            yield origin.piece(next(numbers), f"line {line}", raw)
+        elif not any_record and (failure := _FAILURE.search(raw)):
+            cause = quote((failure[1] or failure[2]).decode(errors="replace"))
+            raise UnreadableFileError(origin.file, message("server_error", cause=cause))
+
+
+def _unescaped(text: bytes) -> bytes:
+    """A record that SRU packed as a string."""
+    for entity in (b"&lt;", b"&gt;", b"&quot;", b"&apos;", b"&#34;", b"&#39;", b"&amp;"):
+        text = text.replace(entity, html.unescape(entity.decode()).encode())
+    start = _MARK.search(text)
+    return text[start.start() :].strip() if start else text
+
+
+def _stretches(chunks: Iterator[bytes], limit: int) -> Iterator[tuple[int, bytes, bool]]:
+    """Each innermost record element and each stretch between two, with its first line."""
+    buffer, start, at, line = b"", 0, 0, 1
+    in_record = discarding = False
+    for chunk in chain(chunks, [None]):
+        buffer, at, start = buffer[start:] + (chunk or b""), at - start, 0
+        while mark := _MARK.search(buffer, at):
+            if closer := _CLOSERS.get(mark[0]):
+                end = buffer.find(closer, mark.end())
+                if end < 0 and chunk is not None and len(buffer) - mark.start() <= limit:
+                    at = mark.start()
+                    break
+                # SRU may pack a whole record as CDATA.
+                is_packing = (
+                    closer == b"]]>"
+                    and b"recordData" in buffer[max(mark.start() - 60, 0) : mark.start()]
+                )
+                at = mark.end() if end < 0 or is_packing else end
+                if (
+                    end >= 0
+                    and closer == b"-->"
+                    and not in_record
+                    and not _MARC.search(buffer, start, mark.start())
+                ):
+                    line, start = line + buffer.count(b"\n", start, end), end
+                continue
+            closes, at = bool(mark[1]), mark.end()
+            stop = at if closes else mark.start()
+            if not discarding:
+                yield line, buffer[start:stop], in_record and closes
+            line, start = line + buffer.count(b"\n", start, stop), stop
+            in_record, discarding = not closes, False
+        else:
+            at = max(at, len(buffer) - _LONGEST_MARK)
+            if at - start > limit or (discarding and at > start):
+                if not discarding:
+                    yield line, buffer[start:at], in_record
+                line, start, discarding = line + buffer.count(b"\n", start, at), at, True
+    if not discarding:
+        yield line, buffer[start:], in_record
+
+
+_OPENING = re.compile(r"<([\w.-]+:)?record(?:\s[^<>]*)?>")
+_ANY_PREFIX = re.compile(
+    r"(</?)[\w.-]++:|(?<=\s)(?:xmlns|[\w.-]++:[\w.-]++)=(?:\"[^\"<]*+\"|'[^'<]*+')(?=[^<>]{0,500}+>)"
+)
+_UNPARSABLE = re.compile(
+    r"<!\[CDATA\[(?s:.*?)(?:\]\]>|\Z)|&#x([0-9A-Fa-f]{1,6});|&#([0-9]{1,7});"
+    r"|&(?!(?:amp|lt|gt|quot|apos);)(\w+;)?|<(?![\w/!?])|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+)
+
+
+def parse(piece: Piece) -> Parsed:
+    notices = Notices(piece.notices)
+    try:
+        if piece.encoding or (piece.declared or "utf-8").lower() != "utf-8":
+            raise UnicodeError
+        text = piece.raw.decode()
+    except UnicodeError:
+        parts = re.split(rb"(?=<)", piece.raw)
+        text = "".join(decode(parts, piece.encoding, piece.declared, notices))
+    leader, fields = None, []
+    for element in _tree(text, notices):
+        name, get = element.tag.rpartition("}")[2], element.attrib.get
+        if name == "datafield":
+            fields.append((get("tag", ""), _data(element, notices)))
+        elif name == "controlfield":
+            fields.append((get("tag", ""), _text(element)))
+        elif name == "leader" and leader is None:
+            leader = _text(element)
+        elif content := _text(element).strip():
+            notices.quoting("unknown_part", name, content)
+    return canonical(leader, fields, notices)
+
+
+def _text(element: ElementTree.Element) -> str:
+    return "".join(element.itertext()) if len(element) else element.text or ""
+
+
+def _data(field: ElementTree.Element, notices: Notices) -> str:
+    first, second = field.get("ind1", ""), field.get("ind2", "")
+    if len(first) != 1 or len(second) != 1:
+        notices.quoting("bad_indicators", field.get("tag", ""), f"{first},{second}")
+        first, second = first.strip()[:1] or " ", second.strip()[:1] or " "
+    parts = [first + second]
+    if field.text and not field.text.isspace():
+        notices.add("no_subfield_code", tag=quote(field.get("tag", "")))
+        parts.append("a" + field.text.strip())
+    for subfield in field:
+        code = subfield.get("code", "")
+        if len(code) != 1:
+            notices.quoting("bad_subfield_code", field.get("tag", ""), SUBFIELD + code)
+            code = code.strip("$ ")[:1] or "a"
+        parts.append(code + _text(subfield))
+        if subfield.tail and not subfield.tail.isspace():
+            notices.quoting("unknown_part", field.get("tag", ""), subfield.tail.strip())
+    return SUBFIELD.join(parts)
+
+
+def _tree(text: str, notices: Notices) -> ElementTree.Element:
+    opening = _OPENING.match(text)
+    if not opening:
+        raise BadRecordError("not_a_record")
+    if not text.endswith(">") or "record" not in text[text.rfind("<") :]:
+        raise BadRecordError("truncated")
+    # Namespaces may have been declared outside the record, and none is needed.
+    text = "<record>" + text[opening.end() :]
+    if prefix := opening[1]:
+        text = text.replace(f"<{prefix}", "<").replace(f"</{prefix}", "</")
+    try:
+        return ElementTree.fromstring(text)
+    except ElementTree.ParseError:
+        text = _ANY_PREFIX.sub(lambda match: match[1] or "", text)
+        text = _UNPARSABLE.sub(lambda match: _parsable(match, notices), text)
+    try:
+        return ElementTree.fromstring(text)
+    except ElementTree.ParseError as error:
+        raise BadRecordError(
+            "bad_xml", cause=ErrorString(error.code), line=error.position[0]
+        ) from error
+
+
+def _parsable(match: re.Match[str], notices: Notices) -> str:
+    found = match[0]
+    if found.startswith("<!["):
+        return found
+    if found[0] in "&<" and not (match[1] or match[2]):
+        if match[3]:
+            notices.quoting("entity", "XML", found)
+        else:
+            notices.add("unescaped_xml")
+        return html.escape(found)
+    point = int(match[1], 16) if match[1] else int(match[2]) if match[2] else ord(found)
+    if (
+        point in (9, 10, 13)
+        or 0x20 <= point < 0xD800
+        or 0xE000 <= point < 0xFFFE
+        or 0xFFFF < point <= 0x10FFFF
+    ):
+        return found
+    notices.quoting("control_characters", "XML", found)
+    return "\ufffd" if point >= 0xD800 else " " if point in (11, 12, 28, 29, 30, 31) else ""
