@@ -1,0 +1,132 @@
+"""Online links (856), and which addresses are safe to offer as links."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, cast
+from urllib.parse import quote
+
+import mappings
+from catalog.marc.record import Field, Record
+from catalog.text.tokens import fold
+from mappings import Lang, say
+
+Relation = Literal["resource", "version", "part", "contents", "cover", "related"]
+
+_BY_INDICATOR: dict[str, Relation] = {"1": "version", "2": "related", "3": "part", "4": "part"}
+_WITH_SCHEME = re.compile(r"(?:https?|ftp)://[^\s/\\?#]+(?:[/?#].*)?", re.IGNORECASE)
+_BARE_HOST = re.compile(r"(?:[\w-]+\.)+([^\W\d_]{2,24})(?::[0-9]{1,5})?(?:[/?#].*)?")
+_FILE_ENDINGS = frozenset(
+    {"pdf", "doc", "docx", "htm", "html", "jpg", "jpeg", "png", "gif", "txt", "epub", "zip"}
+)
+_DOI = re.compile(r"(?:doi: ?)?(10\.[0-9]{4,9}/\S+)", re.IGNORECASE)
+_IN_TEXT = re.compile(r"\b(?:(?:https?|ftp)://|www\.)[^\s<>\"]+", re.IGNORECASE)
+_UNSAFE = re.compile(r"[\x00-\x20\x7f\"<>\\`{}\x85\xa0\u2028\u2029]")
+_LONGEST = 4000
+
+
+@dataclass
+class OnlineLink:
+    """An address on the web, with what it leads to."""
+
+    url: str
+    """Always http, https or ftp."""
+    label: str
+    """The record's own words for the link, else those for its relation."""
+    relation: Relation
+    """`resource` and `version` are the item itself, whole."""
+    note: str | None = None
+
+
+def safe_url(text: str) -> str | None:
+    """The address if it is http, https or ftp. A bare host or DOI gets its scheme."""
+    text = text.strip().removeprefix("<").removesuffix(">").strip("\u200e\u200f ")
+    if len(text) > _LONGEST:
+        return None
+    if not _WITH_SCHEME.fullmatch(text):
+        if doi := _DOI.fullmatch(text):
+            return "https://doi.org/" + quote(doi[1], safe="/:;()%", errors="replace")
+        text = text.removeprefix("//")
+        host = _BARE_HOST.fullmatch(text)
+        if not host or host[1].lower() in _FILE_ENDINGS:
+            return None
+        text = ("ftp://" if text.startswith("ftp.") else "http://") + text
+    return _UNSAFE.sub(lambda match: quote(match[0]), text)
+
+
+def url_in(text: str) -> str | None:
+    """The first address that is typed into a note."""
+    match = _IN_TEXT.search(text)
+    if not match:
+        return None
+    address = match[0].rstrip(".,;:]")
+    return safe_url(address if "(" in address else address.rstrip(").,"))
+
+
+def _urls(field: Field) -> list[str]:
+    if addresses := field.values("u"):
+        return list(filter(None, map(safe_url, addresses)))
+    # Before $u, an address was given as host, path and file name.
+    host = field.first("a")
+    if host and field.ind1 not in "023":  # Not e-mail, telnet or dial-up.
+        path = "/".join([host, *(part.strip("/") for part in field.values("df"))])
+        if url := safe_url(f"ftp://{path}" if field.ind1 == "1" and "://" not in host else path):
+            return [url]
+    return [url] if (url := safe_url(field.first("g")) or url_in(field.text("yz3"))) else []
+
+
+@lru_cache(maxsize=2048)
+def _relation_in_words(texts: tuple[str, ...]) -> str:
+    folded = [fold(text) for text in texts]
+    whole = f" {' | '.join(folded)} "
+    for relation, signs in mappings.table("links").items():
+        if any(f" {words} " in whole for words in signs["words"]) or any(
+            words in folded for words in signs.get("alone", ())
+        ):
+            return relation
+    return ""
+
+
+def _relation(field: Field, url: str) -> Relation:
+    coded = _BY_INDICATOR.get(field.ind2, "resource")
+    worded = _relation_in_words(tuple(field.values("3yz")))
+    if worded:
+        return coded if worded == "resource" else cast(Relation, worded)
+    for relation, signs in mappings.table("links").items():
+        for part in signs.get("addresses", ()):
+            if part in url:
+                return cast(Relation, relation)
+    return coded
+
+
+def relation_label(relation: Relation, lang: Lang) -> str:
+    return say(f"display.link_{relation}", lang)
+
+
+def field_links(field: Field, lang: Lang) -> list[OnlineLink]:
+    """One link for each safe address of an 856 or 857."""
+    label = ": ".join(filter(None, (field.text(code).rstrip(" :") for code in "3y")))
+    links = []
+    for url in _urls(field):
+        relation = _relation(field, url)
+        note = field.text("zln" if field.tag == "857" else "zn") or None
+        links.append(OnlineLink(url, label or relation_label(relation, lang), relation, note))
+    return links
+
+
+def online_links(record: Record, lang: Lang) -> list[OnlineLink]:
+    """The links of a bibliographic or holdings record, in its order, each address once."""
+    links: dict[str, OnlineLink] = {}
+    for field in record.get("856", "857"):
+        for link in field_links(field, lang):
+            links.setdefault(link.url, link)
+    return list(links.values())
+
+
+def online_url(record: Record) -> str | None:
+    """The first address of the item itself: never its contents, cover or a related page."""
+    for field in record.by_tag.get("856", ()):
+        for url in _urls(field):
+            if _relation(field, url) in ("resource", "version"):
+                return url
+    return None
