@@ -1,0 +1,89 @@
+"""One verdict on two records: vetoes first, then the sum of the evidence."""
+
+from functools import cache
+from math import exp
+from typing import NamedTuple
+
+import mappings
+from catalog.duplicates.description import Description, Features, features
+from catalog.duplicates.evidence import Commonness, Finding, findings
+from catalog.duplicates.results import CONFIDENCES, Comparison, Confidence, reason
+from catalog.duplicates.titles import Likeness, TitleMatch, match_titles
+from catalog.duplicates.vetoes import Veto, find_veto
+from catalog.marc.record import Record
+
+_UNCOMMON = Commonness()
+
+
+class _Weight(NamedTuple):
+    points: float
+    at_most: Confidence = "certain"
+    separates: bool = False
+
+
+class Verdict(NamedTuple):
+    comparison: Comparison
+    apart: bool  # Whether the two may not share a group, even through a third record.
+
+
+@cache
+def _weights() -> dict[str, _Weight]:
+    rows = mappings.table("duplicates")["weights"]
+    return {name: _Weight(**row) for name, row in rows.items()}
+
+
+def compare(a: Record, b: Record) -> Comparison:
+    """Whether two records describe the same publication, judged without their catalogue."""
+    return judge(features(a), features(b)).comparison
+
+
+def judge(a: Features, b: Features, common: Commonness = _UNCOMMON) -> Verdict:
+    if b.description.titles[0].text < a.description.titles[0].text:
+        a, b = b, a  # Word alignment is not symmetrical, and the verdict must be.
+    veto = find_veto(a, b)
+    title = _best_title(a.description, b.description)
+    if title.likeness is Likeness.OTHER_PART and not (
+        veto and veto.relation in ("event", "carrier")
+    ):
+        veto = Veto("other_part", "volume")
+    if veto:
+        related = title.likeness is not Likeness.UNLIKE or veto.relation == "translation"
+        relation = veto.relation if related else None
+        return Verdict(Comparison(None, 0.0, (veto.reason,), relation), True)
+    found = findings(a, b, title, common)
+    if a.description.rare or b.description.rare:
+        found.append(("rare_material", ""))
+    return _weigh(found)
+
+
+def _best_title(a: Description, b: Description) -> TitleMatch:
+    best = match_titles(a.titles[0], b.titles[0], a.around, b.around)
+    if best.likeness.value < Likeness.REWORDED.value or best.likeness is Likeness.OTHER_PART:
+        return best
+    # Romanisations differ where the original script does not.
+    others = [match_titles(x, y, a.around, b.around) for x in a.titles for y in b.titles][1:]
+    if best.likeness is Likeness.UNLIKE:
+        for one, other in ((a, b), (b, a)):
+            if (title := one.titles[0].full) and title in other.variants:
+                others.append(TitleMatch(Likeness.GAPPED, len(title)))
+    return min([best, *others], key=lambda match: match.likeness.value)
+
+
+def _weigh(found: list[Finding]) -> Verdict:
+    thresholds = mappings.table("duplicates")["thresholds"]
+    weights = [_weights()[name] for name, _ in found]
+    points = sum(weight.points for weight in weights)
+    ceiling = max(CONFIDENCES.index(weight.at_most) for weight in weights)
+    confidence = next((c for c in CONFIDENCES[ceiling:] if points >= thresholds[c]), None)
+    # A match that is held down a level must not outrank those above it.
+    shown = min(points, thresholds[CONFIDENCES[ceiling - 1]] - 0.25) if ceiling else points
+    score = round(1 / (1 + exp((thresholds["possible"] - shown) / thresholds["spread"])), 3)
+    ordered = sorted(zip(found, weights, strict=True), key=lambda pair: pair[1].points <= 0)
+    reasons = tuple(
+        reason(name, value=value) if value != "" else reason(name) for (name, value), _ in ordered
+    )
+    names = {name for name, _ in found}
+    reissued = confidence is None and "year_differs" in names and "title_differs" not in names
+    same_work = reissued and bool(names & {"same_author", "same_common_author"})
+    comparison = Comparison(confidence, score, reasons, "edition" if same_work else None)
+    return Verdict(comparison, any(weight.separates for weight in weights))

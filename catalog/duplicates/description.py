@@ -1,0 +1,197 @@
+"""What a record says about its publication, reduced to values that can be compared."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from catalog.duplicates.extent import Extent, extent_of
+from catalog.duplicates.marks import Marks, carrier_of, marks_of, years_of
+from catalog.duplicates.terms import Terms, limit, numbers, terms, word_list
+from catalog.duplicates.titles import TitleWords, title_words
+from catalog.marc.fixed import fixed_data
+from catalog.marc.identifiers import identifiers
+from catalog.marc.record import Field, Record
+
+Words = frozenset[str]
+
+_KINDS = {"t": "a", "d": "c", "f": "e", " ": "a"}
+_NO_LANGUAGE = frozenset({"und", "mul", "zxx", "xxx"})
+_BRACKETED = re.compile(r"\([^)]*\)")
+_RARE_RULES = ("dcrm", "dcrb", "bdrb", "amremm")
+
+
+class Name(NamedTuple):
+    key: str  # A person's surname; "" for a body.
+    words: Words
+
+
+class Series(NamedTuple):
+    words: Words
+    numbers: Terms
+
+
+class Description(NamedTuple):
+    """Hashable, so that copies of one description are checked once."""
+
+    kind: str
+    serial: bool
+    carrier: str
+    rare: bool
+    titles: tuple[TitleWords, ...]  # The 245, then its form in the original script.
+    variants: tuple[Terms, ...]
+    around: Words  # Words near the title, which another cataloguer may have put in it.
+    main_name: Name | None
+    names: tuple[Name, ...]
+    statement: Words  # 245 $c.
+    years: tuple[int, ...]  # Of publication, as coded and as transcribed.
+    earlier_years: tuple[int, ...]  # Of copyright, and of the original.
+    last_year: int
+    publisher: Words
+    place: Words
+    extent: Extent
+    series: tuple[Series, ...]
+    language: str
+    languages: Words
+    marks: Marks
+
+
+class Numbers(NamedTuple):
+    """Each is a set of normalised numbers, and is named in mappings/duplicates.toml."""
+
+    isbn: Words
+    issn: Words
+    lccn: Words
+    control: Words
+    doi: Words
+    publisher: Words
+    document: Words
+    report: Words
+    link: Words
+
+
+class Features(NamedTuple):
+    description: Description
+    numbers: Numbers
+
+
+def features(record: Record) -> Features:
+    return Features(_describe(record), numbers_of(record))
+
+
+def title_field(record: Record) -> Field | None:
+    return record.first("245", "240", "130", "246", "222") or _vernacular_title(record)
+
+
+def _vernacular_title(record: Record) -> Field | None:
+    return next((field for field in record.get("880") if field.linked_tag == "245"), None)
+
+
+def is_serial(record: Record) -> bool:
+    return record.leader[7] in "si"
+
+
+def _describe(record: Record) -> Description:
+    title = title_field(record)
+    vernacular = _vernacular_title(record)
+    statement = frozenset(terms(title.text("c"))) if title else frozenset()
+    name_fields = record.get("100", "110", "111", "700", "710", "711")[: limit("names")]
+    names = tuple(name for name in map(name_of, name_fields) if name.words)
+    imprints = [field for field in record.get("260", "264") if field.ind2 != "4"]
+    publisher = _telling(" ".join(field.text("bf") for field in imprints), "publishing")
+    series = tuple(filter(None, map(_series, record.get("490", "440", "830", "810", "800")[:8])))
+    years, earlier_years, last_year = years_of(record)
+    carrier = carrier_of(record)
+    kind = _KINDS.get(record.leader[6], record.leader[6])
+    language = fixed_data(record)[35:38].lower()
+    language = language if language.isalpha() and language not in _NO_LANGUAGE else ""
+    languages = " ".join(record.values("041", "ad")).lower()
+    marks = marks_of(record, kind)
+    around = terms(" ".join(field.text("anpvdc") for field in record.get("250", "111", "490")))
+    return Description(
+        kind="a" if kind == "m" and carrier == "online" else kind,
+        serial=is_serial(record),
+        carrier=carrier,
+        rare=_is_rare(record, years),
+        titles=(title_words(title), *([title_words(vernacular)] if vernacular else [])),
+        variants=tuple(terms(f.text("abnp")) for f in record.get("246")[:8] if f.ind2 != "0"),
+        around=statement.union(around, marks.volume, *(name.words for name in names[:1])),
+        main_name=names[0] if names and name_fields[0].tag < "700" else None,
+        names=names,
+        statement=statement - word_list("roles"),
+        years=years,
+        earlier_years=earlier_years,
+        last_year=last_year,
+        publisher=publisher,
+        place=_telling(" ".join(field.text("a") for field in imprints), "places"),
+        extent=extent_of(record),
+        series=series,
+        language=language,
+        languages=frozenset(re.findall("[a-z]{3}", f"{language} {languages}")),
+        marks=marks,
+    )
+
+
+@lru_cache(maxsize=4096)
+def _telling(text: str, common: str) -> Words:
+    return frozenset(t for t in terms(text) if len(t) > 1 and not t.isdigit()) - word_list(common)
+
+
+@lru_cache(maxsize=4096)
+def name_of(field: Field) -> Name:
+    if field.tag[1:] != "00":
+        return Name("", _telling(_BRACKETED.sub("", field.text("ab")), "bodies"))
+    surname = terms(field.first("a").partition(",")[0])
+    return Name(max(surname, key=len, default=""), frozenset(terms(field.text("aq"))))
+
+
+def _series(field: Field) -> Series | None:
+    name, numbering = field.text("anpt"), field.first("v")
+    if not numbering:
+        name, _, numbering = name.partition(";")
+    found = numbers(numbering)
+    return Series(_telling(name, "bodies"), found) if found else None
+
+
+def _is_rare(record: Record, years: tuple[int, ...]) -> bool:
+    """Early printing, and unique material: here small differences mark different things."""
+    return (
+        (bool(years) and max(years) < limit("early_before") and not is_serial(record))
+        or record.leader[6] in "pdf"
+        or any(rules.lower().startswith(_RARE_RULES) for rules in record.values("040", "e"))
+    )
+
+
+def numbers_of(record: Record) -> Numbers:
+    found = identifiers(record)
+    own = f"({record.control('003').strip().upper()})"
+    return Numbers(
+        isbn=frozenset(found.isbns),
+        # In a monograph's record, an ISSN is that of its series.
+        issn=frozenset(found.issns if is_serial(record) or not found.isbns else ()),
+        lccn=frozenset(found.lccns),
+        # A library's own 001 may repeat, when one record was copied to start another.
+        control=frozenset(n for n in found.control_numbers if not n.startswith(own)),
+        doi=frozenset(found.dois),
+        publisher=_plain(record.values("028", "a") + record.values("024", "a")),
+        document=_plain([n for n in record.values("086", "az") if not n.endswith((":", "/"))]),
+        report=_plain(record.values("088", "a") + record.values("027", "a")),
+        link=frozenset(url.partition("//")[2] for url in _own_links(record)),
+    )
+
+
+def _plain(texts: list[str]) -> Words:
+    return frozenset(filter(None, ("".join(terms(text)).upper() for text in texts)))
+
+
+def _own_links(record: Record) -> list[str]:
+    return [url for field in record.get("856") if field.ind2 == "0" for url in field.values("u")]
+
+
+def fullness(record: Record) -> int:
+    """How much a library would lose by discarding the record."""
+    tags = record.by_tag
+    return (
+        sum(len(fields) if tag[0] in "67" else 2 for tag, fields in tags.items() if tag < "900")
+        + 4 * sum(tag in tags for tag in ("008", "020", "022", "300", "505", "520", "880"))
+        + 6 * (record.leader[17] in " 1I")  # Full level.
+    )

@@ -1,0 +1,144 @@
+"""The marks that tell a publication from its relatives: edition, volume, carrier, event."""
+
+import re
+from typing import NamedTuple
+
+import mappings
+from catalog.duplicates.extent import extent_of
+from catalog.duplicates.terms import Terms, numbers, terms, word_classes, word_list
+from catalog.marc.dates import OPEN, imprint_dates, publication_dates, years_in
+from catalog.marc.fixed import material_of
+from catalog.marc.forms import forms_of
+from catalog.marc.record import Record
+
+Words = frozenset[str]
+
+_VOLUME = re.compile(r"\b(?:v|vol|volume|t|tomo|tome|bd|band|pt|part|parte)\b\.? ?(\d{1,3})\b(?!-)")
+_PRINTING = re.compile(
+    r"(?:\w+\.? ?)?\b(?:re)?(?:print|impr|tir(?:age|\b)|nachdr|druck|ristampa|thousand)\w*", re.I
+)
+_CARRIERS = frozenset(mappings.table("duplicates")["carriers"]["distinct"])
+_CARRIER_NOTE = re.compile(
+    "|".join(f"(?P<{k}>{v})" for k, v in mappings.table("duplicates")["carriers"]["notes"].items())
+)
+_SCALE = re.compile(r"1 ?: ?(\d[\d,.' ]{2,12})")
+_YEAR = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)", re.ASCII)
+
+
+class Marks(NamedTuple):
+    edition: Terms  # The numbers in the edition statement.
+    edition_words: Words  # Its other words, without "edition".
+    revised: bool
+    reprint: bool
+    version: Words  # High voice, vocal score, teacher's edition.
+    medium: Words  # DVD, LP.
+    volume: Terms
+    host: Terms  # Where an article or a part lies in its host.
+    event: Terms
+    event_years: Terms
+    translators: Words
+    reproduction: bool
+    scale: Terms
+    coordinates: Terms
+    work: Terms  # Opus and thematic numbers.
+
+
+def carrier_of(record: Record) -> str:
+    """online, microfiche, braille and so on; "" for the usual carrier of its kind."""
+    form = next(iter(forms_of(record, material_of(record))), "")
+    if form in _CARRIERS:
+        return form
+    if "533" in record or "250" in record or "340" in record:  # Said in words, and not coded.
+        notes = record.values("533", "a") + record.values("250", "a") + record.values("340", "n")
+        if said := _CARRIER_NOTE.search(" ".join(notes).lower()):
+            return said.lastgroup or ""
+    return ""
+
+
+def years_of(record: Record) -> tuple[tuple[int, ...], tuple[int, ...], int]:
+    """The years of publication, those of copyright and of the original, and the last year."""
+    dates = publication_dates(record)
+    texts = imprint_dates(record)[:2]
+    stated = years_in(texts[0]) if texts else None
+    years = []
+    if stated and not (stated.uncertain and stated.end - stated.start > 2):
+        years.append(stated.start)
+    if dates.start and dates.end and not (dates.uncertain and _is_vague(record)):
+        years.append(dates.start)
+    earlier = {dates.copyright, dates.original, *map(int, _YEAR.findall(" ".join(texts)))}
+    last = dates.end if dates.end and dates.end != OPEN and not dates.uncertain else 0
+    return tuple(dict.fromkeys(years)), tuple(sorted(filter(None, earlier))), last
+
+
+def _is_vague(record: Record) -> bool:
+    coded = record.control("008")[6:11]
+    return coded[:1] == "q" or not coded[1:].isdigit()
+
+
+def marks_of(record: Record, kind: str) -> Marks:
+    statement = " ".join(record.values("250", "a"))[:300]
+    edition = terms(_PRINTING.sub("", statement))
+    meeting = record.first("111", "711") or record.first("110")
+    scale = _SCALE.search(record.value("255", "a"))
+    return Marks(
+        edition=tuple(filter(str.isdigit, edition)),
+        edition_words=frozenset(t for t in edition if not t.isdigit()) - word_list("edition"),
+        revised=not word_list("revised").isdisjoint(edition),
+        reprint=bool(_PRINTING.search(f"{statement} {record.value('260', 'g')}"))
+        or any(map(_tells_of_reprint, record.values("500", "a") + record.values("590", "a"))),
+        version=_version(record, kind, edition),
+        medium=_medium(record) if kind in "gij" else frozenset(),
+        volume=_volume(record),
+        host=numbers(record.value("773", "g")),
+        event=numbers(meeting.text("n"))[:1] if meeting else (),
+        event_years=tuple(_YEAR.findall(meeting.text("d"))) if meeting else (),
+        translators=_translators(record),
+        reproduction=any("photocop" in note.lower() for note in record.values("533", "a")),
+        scale=("".join(filter(str.isdigit, scale[1])),) if scale else (),
+        coordinates=tuple(value[:6].upper() for value in record.values("034", "defg")[:4]),
+        work=numbers(record.value("240", "n") or record.value("383", "b")),
+    )
+
+
+def _tells_of_reprint(note: str) -> bool:
+    return len(note) < 60 and bool(_PRINTING.search(note)) and bool(_YEAR.search(note))
+
+
+def _classes(table: str, words: Terms) -> Words:
+    classes = word_classes(table)
+    return frozenset(classes[word] for word in words if word in classes)
+
+
+def _version(record: Record, kind: str, edition: Terms) -> Words:
+    if kind != "c":
+        return _classes("versions", edition)
+    texts = record.values("250", "ab") + record.values("254", "a") + record.values("240", "os")
+    return _classes("score_versions", terms(" ".join(texts)))
+
+
+def _medium(record: Record) -> Words:
+    """The kinds of disc or tape that it may be. "Videodisc" leaves DVD and Blu-ray open."""
+    media = mappings.table("duplicates")["carriers"]["media"]
+    forms = forms_of(record, material_of(record))
+    return frozenset(
+        exact for form in forms if form != "online" for exact in media.get(form, [form])
+    )
+
+
+def _volume(record: Record) -> Terms:
+    """The one volume described, where the title does not say: 300, 020 or a Brazilian 090."""
+    extent = extent_of(record)
+    if extent.volume or extent.volumes not in (0, 1):
+        return (extent.volume,) if extent.volume else ()
+    text = " ".join(record.values("020", "aq") + record.values("090", "bcd"))
+    named = set(_VOLUME.findall(text.lower()))
+    return numbers(named.pop()) if len(named) == 1 else ()
+
+
+def _translators(record: Record) -> Words:
+    return frozenset(
+        word
+        for field in record.get("700")
+        if not word_list("translator").isdisjoint(terms(field.text("e4")))
+        for word in terms(field.first("a").partition(",")[0])
+    )

@@ -1,0 +1,74 @@
+"""Words as matching compares them: one spelling, numbers as digits, no articles."""
+
+import re
+from functools import cache
+
+import mappings
+from catalog.text.tokens import Memo, chunk_words, chunks
+
+Terms = tuple[str, ...]
+
+_ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_ROMAN_TENS = ("", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc")
+_NUMBER_OR_WORD = re.compile(r"[0-9]+|[^0-9]+")
+_DOUBLED = re.compile(r"([a-z])\1")
+_UMLAUT = re.compile(r"(?<=[aou])e")
+
+
+@cache
+def _numerals() -> dict[str, str]:
+    found = {_ROMAN_TENS[n // 10] + _ROMAN_UNITS[n % 10]: str(n) for n in range(1, 100)}
+    del found["v"], found["l"], found["li"]  # More often volume, leaf and a word.
+    for number, names in mappings.table("duplicates")["numbers"].items():
+        found.update(dict.fromkeys(names.split(), number))
+    return found
+
+
+@cache
+def _ignored() -> frozenset[str]:
+    return frozenset(mappings.table("duplicates")["words"]["ignored"].split())
+
+
+def _spelling(word: str) -> str:
+    """Müller and Mueller meet, as do pharmacia and farmácia."""
+    if word.isdigit():
+        return word.lstrip("0") or "0"
+    if word in _numerals():
+        return _numerals()[word]
+    if len(word) < 4:
+        return word
+    return _DOUBLED.sub(r"\1", _UMLAUT.sub("", word).replace("ph", "f").replace("y", "i"))
+
+
+def _chunk_terms(chunk: str) -> str:
+    pieces = (piece for word in chunk_words(chunk) for piece in _NUMBER_OR_WORD.findall(word))
+    return " ".join(_spelling(piece) for piece in pieces if piece not in _ignored())
+
+
+_TERMS = Memo(_chunk_terms)
+
+
+def terms(text: str) -> Terms:
+    return tuple(" ".join(map(_TERMS.__getitem__, chunks(text))).split())
+
+
+def numbers(text: str) -> Terms:
+    return tuple(filter(str.isdigit, terms(text)))
+
+
+@cache
+def word_list(name: str) -> frozenset[str]:
+    """One of the lists under [words] in mappings/duplicates.toml."""
+    return frozenset(terms(mappings.table("duplicates")["words"][name]))
+
+
+@cache
+def word_classes(name: str) -> dict[str, str]:
+    """Each word of a table of synonyms, to the name of its row."""
+    rows: dict[str, str] = mappings.table("duplicates")[name]
+    return {term: row for row, synonyms in rows.items() for term in terms(synonyms)}
+
+
+@cache
+def limit(name: str) -> int:
+    return int(mappings.table("duplicates")["limits"][name])

@@ -1,0 +1,197 @@
+"""Two titles word by word: what is only spelling, and what tells publications apart."""
+
+import re
+from enum import Enum, auto
+from typing import NamedTuple
+
+from rapidfuzz.distance import OSA, Indel
+
+from catalog.duplicates.terms import Terms, limit, terms, word_list
+from catalog.marc.record import Field
+
+# "Série A" and "Anexo E" end in letters that are otherwise articles.
+_LETTERED = re.compile(r"(?<=[^\W\d_][ .]) ?([AEOY])(?=\s*(?:[,:;/)\]]|\.?\s*$|\.\s|--))")
+_ABBREVIATED = re.compile(r"(\w+)\.(?!\s*$)")
+_MEDIUM = re.compile(r"\[(?:sic|microform|electronic resource|recurso eletr.nico|i\. ?e\.)[^]]*]")
+
+
+class TitleWords(NamedTuple):
+    text: str
+    full: Terms
+    proper: Terms  # $a alone.
+    part: Terms  # $n and $p.
+
+
+class Likeness(Enum):
+    SAME = auto()
+    MISSPELT = auto()
+    SHORTER = auto()  # One stops where the other goes on.
+    GAPPED = auto()  # One has words that the other lacks, before its end.
+    REWORDED = auto()  # Each has words that the other lacks.
+    OTHER_PART = auto()
+    UNLIKE = auto()
+
+
+class TitleMatch(NamedTuple):
+    likeness: Likeness
+    shared: int  # How many words agree.
+    extra: Terms = ()  # The words that only one has.
+
+
+def title_words(field: Field | None) -> TitleWords:
+    texts: list[str] = []
+    full: Terms = ()
+    proper: Terms = ()
+    part: Terms = ()
+    for code, value in field.subfields if field else ():
+        if code in "abnpkfs":
+            value = value[: limit("title_length")]
+            texts.append(value.strip())
+            if "[" in value:
+                value = _MEDIUM.sub("", value)
+            found = terms(_LETTERED.sub(r" \1 \1\1", value) if code != "n" else _part(value))
+            full += found
+            if code in "np":
+                part += found
+            elif not proper:
+                proper = found
+    if not full:  # A title such as "The the" is nothing but ignored words.
+        full = tuple(re.findall(r"\w+", " ".join(texts).lower()))
+    return TitleWords(" ".join(texts), full[: limit("title_words")], proper or full, part)
+
+
+def _part(value: str) -> str:
+    return re.sub(r"\b([AEOY])\b", r"\1\1", value)
+
+
+def is_designation(term: str) -> bool:
+    """Whether the term is a number or a letter, as parts are named."""
+    return term.isdigit() or (term.isascii() and term in (term[0], term[0] * 2))
+
+
+def misspelt(a: str, b: str) -> bool:
+    """Whether two different words are near enough to be one word and a slip."""
+    shortest = min(len(a), len(b))
+    if shortest < 4 or not (a + b).isalpha() or {a, b} <= word_list("contrasting"):
+        return False
+    if a[0] != b[0] and shortest < 7:
+        return False
+    slips = 1 if shortest < 8 else 2
+    return OSA.distance(a, b, score_cutoff=slips) <= slips
+
+
+def abbreviates(short: str, word: str) -> bool:
+    """Whether `short` is the word cut (geol.) or contracted (dept.)."""
+    if len(short) >= len(word) or short[0] != word[0] or not short.isalpha():
+        return False
+    letters = iter(word)
+    return word.startswith(short) or (short[-1] == word[-1] and all(c in letters for c in short))
+
+
+def match_titles(
+    a: TitleWords, b: TitleWords, around_a: frozenset[str], around_b: frozenset[str]
+) -> TitleMatch:
+    """`around_a` holds words found elsewhere in a's description, where b's title may have them."""
+    if "".join(a.full) == "".join(b.full) and _digits(a.full) == _digits(b.full):
+        return TitleMatch(Likeness.SAME if a.full else Likeness.UNLIKE, min(map(len, (a[1], b[1]))))
+    only_a, only_b, slips, gapped = _differences(a, b)
+    shared = min(len(a.full) - len(only_a), len(b.full) - len(only_b))
+    if not shared or (shared < len(only_a) and shared < len(only_b) and a.proper != b.proper):
+        return TitleMatch(Likeness.UNLIKE, shared)
+    if _names_a_part(only_a, a, b, around_b) or _names_a_part(only_b, b, a, around_a):
+        return TitleMatch(Likeness.OTHER_PART, shared)
+    if all(any(map(is_designation, only)) for only in (only_a, only_b)) and (
+        len(only_a) + len(only_b) < 8 or not (set(only_a) <= around_b or set(only_b) <= around_a)
+    ):
+        return TitleMatch(Likeness.OTHER_PART, shared)
+    filler = word_list("parts") | word_list("filler")
+    only_a = [term for term in only_a if term not in around_b and term not in filler]
+    only_b = [term for term in only_b if term not in around_a and term not in filler]
+    extra = (*only_a, *only_b)
+    if only_a and only_b:
+        return TitleMatch(Likeness.REWORDED, shared, extra)
+    if gapped.intersection(extra):
+        return TitleMatch(Likeness.GAPPED, shared, extra)
+    if slips:
+        return TitleMatch(Likeness.MISSPELT, shared, extra)
+    return TitleMatch(Likeness.SHORTER if extra else Likeness.SAME, shared, extra)
+
+
+def _digits(words: Terms) -> list[str]:
+    return [word for word in words if word.isdigit()]
+
+
+def _differences(a: TitleWords, b: TitleWords) -> tuple[list[str], list[str], int, set[str]]:
+    """The words only in a, those only in b, the count of slips, and the words in inner gaps."""
+    only_a: list[str] = []
+    only_b: list[str] = []
+    inner: set[str] = set()
+    slips = at_a = at_b = 0
+    for block in Indel.opcodes(a.full, b.full).as_matching_blocks():
+        gap_a, gap_b = list(a.full[at_a : block.a]), list(b.full[at_b : block.b])
+        at_a, at_b = block.a + block.size, block.b + block.size
+        if gap_a and gap_b:
+            slips += _pair_off(gap_a, gap_b, f"{a.text} {b.text}" if a.text else "")
+        only_a += gap_a
+        only_b += gap_b
+        if block.size:
+            inner.update(gap_a, gap_b)
+    for term in [term for term in only_a if term in only_b]:  # Moved, not missing.
+        if term in only_b and not is_designation(term):
+            only_a.remove(term)
+            only_b.remove(term)
+    return only_a, only_b, slips, inner
+
+
+def _pair_off(gap_a: list[str], gap_b: list[str], text: str) -> int:
+    """Take out of both gaps the words that are one word written two ways. Counts the slips."""
+    cut = terms(" ".join(_ABBREVIATED.findall(text)))
+    for one, other in ((gap_a, gap_b), (gap_b, gap_a)):
+        for word in [word for word in one if not word.isdigit()]:
+            if run := _spelt_out(word, other):
+                one.remove(word)
+                del other[run]
+    slips = 0
+    for x in list(gap_a):
+        for y in gap_b:
+            short, word = sorted((x, y), key=len)
+            same = (short in cut and abbreviates(short, word)) or _same_number(short, word)
+            if same or misspelt(x, y):
+                slips += not same
+                gap_a.remove(x)
+                gap_b.remove(y)
+                break
+    return slips
+
+
+def _spelt_out(word: str, words: list[str]) -> slice | None:
+    """Where `words` has the word in pieces: data base for database."""
+    for start, first in enumerate(words):
+        if word.startswith(first):
+            for end in range(start + 2, min(start + 6, len(words)) + 1):
+                if "".join(words[start:end]) == word:
+                    return slice(start, end)
+    return None
+
+
+def _same_number(short: str, word: str) -> bool:
+    """1914-18 is 1914-1918, and part V is part 5."""
+    if len(word) == 4 and word.isdigit():
+        return len(short) == 2 and word.endswith(short)
+    return {short, word} == {"v", "5"}
+
+
+def _names_a_part(
+    extra: list[str], title: TitleWords, other: TitleWords, around: frozenset[str]
+) -> bool:
+    """Whether words that only this title has make it a volume of the other, or a companion."""
+    parts = word_list("parts")
+    unexplained = {term for term in extra if term not in around and term not in other.full}
+    if unexplained.intersection(title.part) - parts:
+        return True
+    if unexplained.intersection(word_list("companions")) and len(unexplained) <= 4:
+        return True
+    return any(
+        before in parts and term in extra and term not in around and is_designation(term)
+        for before, term in zip(title.full, title.full[1:], strict=False)
+    )
