@@ -1,0 +1,63 @@
+"""Real OpenSearch nodes for tests: the one that they share, and one that a test may stop."""
+
+import os
+import socket
+import subprocess
+import tempfile
+from contextlib import contextmanager
+
+import pytest
+
+from tests.records import ROOT
+
+
+def shared_url():
+    """The shared node's URL. Without one the test is skipped, except in CI, where it fails."""
+    if url := os.environ.get("FICHARIO_TEST_OPENSEARCH_URL"):
+        return url
+    reason = "no OpenSearch node: export FICHARIO_TEST_OPENSEARCH_URL=$(scripts/opensearch start)"
+    if os.environ.get("CI"):
+        pytest.fail(reason, pytrace=False)
+    pytest.skip(reason)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class PrivateNode:
+    """Keeps its address and its data from one start to the next."""
+
+    def __init__(self, folder):
+        port = free_port()
+        self.url = f"http://127.0.0.1:{port}"
+        self._variables = {
+            "OPENSEARCH_DIR": str(folder),
+            "OPENSEARCH_PORT": str(port),
+            "OPENSEARCH_HEAP": "512m",
+        }
+
+    def start(self):
+        self._run("start")
+
+    def stop(self):
+        self._run("stop")
+
+    def _run(self, command):
+        script = ROOT / "scripts" / "opensearch"
+        subprocess.run([script, command], env=os.environ | self._variables, check=True)
+
+
+@contextmanager
+def private_node(folder=None):
+    """A running node, with its data in `folder` or a temporary one. Skips as `shared_url` does."""
+    shared_url()
+    with tempfile.TemporaryDirectory() as temporary:
+        node = PrivateNode(folder or temporary)
+        try:
+            node.start()
+            yield node
+        finally:
+            node.stop()
