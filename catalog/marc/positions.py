@@ -103,11 +103,12 @@ def _sections(file: str) -> dict[str, tuple[Position, ...]]:
 
 def _position(name: str, entry: Mapping[str, Any]) -> Position:
     terms = mappings.table("codes/terms")
-    if "like" in entry:
-        entry = {**terms[entry["like"]], **entry}
+    base = terms.get(entry.get("like", ""), {})
+    entry = {**base, **entry}
     codes = {code: terms["usual"][code] for code in entry.get("usual", "")}
-    codes |= _listed(entry.get("list", ""))
-    codes |= entry.get("codes", {})
+    codes |= _listed(entry.get("list", "")) | base.get("codes", {}) | entry.get("codes", {})
+    for code in entry.get("without", ""):
+        del codes[code]
     return Position(int(name[:2]), int(name[-2:]) + 1, entry["label"], codes, "each" in entry)
 
 
