@@ -1,0 +1,174 @@
+"""Searches on one generation, by its own name, so that a switch cannot mix two of them."""
+
+import json
+from base64 import b64decode
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from catalog.engines.opensearch.cluster import Cluster, RefusedError, cause
+from catalog.engines.opensearch.facets import Tally, next_round
+from catalog.engines.opensearch.mapping import document_id
+from catalog.engines.opensearch.translate import (
+    Clause,
+    conjunction,
+    starting_with,
+    tiered,
+    translate,
+)
+from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
+from catalog.engines.schema import FORMS, STORED
+from catalog.errors import BadRequestError, EngineError
+from catalog.search.tree import Prefix, Query, any_of
+
+# One lookup of forms stays within Lucene's limits on clauses and on the size of an expression.
+_MOST_PREFIXES = 500
+_MOST_PREFIX_BYTES = 20_000
+_MOST_FORMS = 5_000
+
+
+class OpenSearchSnapshot:
+    def __init__(self, cluster: Cluster, index: str, meta: Mapping[str, Any]) -> None:
+        self._cluster = cluster
+        self.index = index
+        self.meta = meta
+
+    def search(self, request: Request) -> Result:
+        counted = {facet.field for facet in request.facets}
+        filters = {field: translate(each) for field, each in request.filters.items()}
+        # A filter on a counted field narrows the hits only after the facets have seen them.
+        late = {field: filters.pop(field) for field in request.filters if field in counted}
+        query = conjunction([translate(request.query), *filters.values()])
+        tallies = {facet.field: _tallies(facet, late) for facet in request.facets}
+
+        body: Clause = {"track_total_hits": True}
+        if late:
+            body["post_filter"] = conjunction(late.values())
+        if request.limit:
+            body |= _page(request, query)
+        every = [tally for of_field in tallies.values() for tally in of_field]
+        hits = self._search(query, every, body)["hits"]
+        page = [
+            Hit(
+                Position(len(request.tiers) + 1 - round(hit["sort"][0]), hit["sort"][1]),
+                _stored(hit),
+            )
+            for hit in hits["hits"][request.offset if request.after else 0 :]
+        ]
+        facets = {field: _merged(of_field) for field, of_field in tallies.items()}
+        return Result(hits["total"]["value"], page, facets)
+
+    def count(self, queries: Sequence[Query]) -> list[int]:
+        if not queries:
+            return []
+        searches = ({"query": translate(q), "size": 0, "track_total_hits": True} for q in queries)
+        lines = "".join(f"{{}}\n{json.dumps(search)}\n" for search in searches)
+        answers = self._cluster.read(f"/{self.index}/_msearch", lines.encode())["responses"]
+        return [self._cluster.complete(answer)["hits"]["total"]["value"] for answer in answers]
+
+    def get(self, keys: Sequence[str]) -> dict[str, bytes]:
+        if not keys:
+            return {}
+        found = self._cluster.read(
+            f"/{self.index}/_mget",
+            {"ids": list(map(document_id, keys))},
+            stored_fields=STORED,
+            realtime="false",
+        )["docs"]
+        for each in found:
+            if "error" in each:
+                raise EngineError(f"OpenSearch could not read a record ({cause(each['error'])}).")
+        return {key: _stored(each) for key, each in zip(keys, found, strict=True) if each["found"]}
+
+    def scan(
+        self, field: str, query: Query, after: str | None, limit: int, backwards: bool = False
+    ) -> list[Count]:
+        if not limit:
+            return []
+        source = {"terms": {"field": field, "order": "desc" if backwards else "asc"}}
+        composite: Clause = {"size": limit, "sources": [{"value": source}]}
+        if after is not None:
+            composite["after"] = {"value": after}
+        answer = self._ask({"query": translate(query), "aggs": {"scan": {"composite": composite}}})
+        buckets = answer["aggregations"]["scan"]["buckets"]
+        return [Count(bucket["key"]["value"], bucket["doc_count"]) for bucket in buckets]
+
+    def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
+        if not prefixes:
+            return {}
+        alone = len(prefixes) == 1
+        length = sum(len(prefix.encode(errors="replace")) for prefix in prefixes)
+        if alone or (len(prefixes) <= _MOST_PREFIXES and length <= _MOST_PREFIX_BYTES):
+            tally = Tally(FORMS, 1 if alone else _MOST_FORMS, starting_with(prefixes))
+            self._search(translate(any_of(Prefix(FORMS, each) for each in prefixes)), [tally], {})
+            counts = _merged([tally])
+            if len(counts) < _MOST_FORMS:
+                return _first_forms(prefixes, counts)
+        half = len(prefixes) // 2
+        return self.forms(prefixes[:half]) | self.forms(prefixes[half:])
+
+    def _search(self, query: Clause, tallies: Sequence[Tally], body: Clause) -> dict[str, Any]:
+        """One request answers `body` and, as a rule, settles every tally."""
+        asked = next_round(tallies)
+        aggregations = {name: tally.aggregation() for name, tally in asked.items()}
+        answer = self._ask({"query": query, "aggs": aggregations, **body})
+        for name, tally in asked.items():
+            tally.read(answer["aggregations"][name])
+        if next_round(tallies):
+            self._search(query, tallies, {})
+        return answer
+
+    def _ask(self, body: Clause) -> dict[str, Any]:
+        try:
+            answer = self._cluster.read(
+                f"/{self.index}/_search",
+                {"size": 0, "track_total_hits": False, **body},
+                allow_partial_search_results="false",
+            )
+        except RefusedError as error:
+            if "maxClauseCount" in str(error):
+                raise BadRequestError("q", "the search has too many words") from error
+            raise
+        return self._cluster.complete(answer)
+
+
+def _page(request: Request, query: Clause) -> Clause:
+    page: Clause = {
+        "query": tiered(query, request.tiers),
+        "sort": ["_score", request.sort],
+        "stored_fields": [STORED],
+    }
+    if request.after is None:
+        return page | {"from": request.offset, "size": request.limit}
+    # `from` may not stand beside `search_after`, so the caller drops the offset's hits.
+    score = len(request.tiers) + 1 - min(request.after.tier, len(request.tiers))
+    size = request.offset + request.limit
+    return page | {"search_after": [score, request.after.sort_value], "size": size}
+
+
+def _tallies(facet: FacetRequest, filters: Mapping[str, Clause]) -> list[Tally]:
+    others = [clause for field, clause in filters.items() if field != facet.field]
+    pattern = starting_with([facet.prefix]) if facet.prefix else None
+    tallies = [
+        Tally(facet.field, facet.size, pattern, others),
+        Tally(facet.field, len(facet.including), facet.including, others),
+    ]
+    return [tally for tally in tallies if tally.size]
+
+
+def _merged(tallies: Sequence[Tally]) -> list[Count]:
+    counts = dict(count for tally in tallies for count in tally.counts or ())
+    return sorted(map(Count._make, counts.items()), key=lambda each: (-each.documents, each.value))
+
+
+def _first_forms(prefixes: Sequence[str], counts: Sequence[Count]) -> dict[str, str]:
+    wanted = set(prefixes)
+    lengths = set(map(len, wanted))
+    first: dict[str, str] = {}
+    for form, _ in counts:
+        for prefix in wanted.intersection(form[:length] for length in lengths):
+            first.setdefault(prefix, form)
+    return first
+
+
+def _stored(hit: Mapping[str, Any]) -> bytes:
+    return b64decode(hit.get("fields", {}).get(STORED, [""])[0])
