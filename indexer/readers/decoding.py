@@ -3,10 +3,11 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 
 from catalog.errors import FicharioError
 from indexer.readers import marc8
-from indexer.readers.pieces import BadRecordError, Notices, message
+from indexer.readers.pieces import BadRecordError, Notices, Piece, message
 
 MARC8 = "marc-8"
 UTF8 = "utf-8"
@@ -27,6 +28,8 @@ _FINAL_AO = re.compile(rb"(?<![aoi]v)(?<!metr)(?<!rob)(?<!camel)\xe3os?(?![a-z\x
 _LATIN1_SIGNS = re.compile(
     rb"(?:\d|\b[nN])\.?[\xaa\xb0\xba]|[A-Z][\xc1-\xc3\xc7]+[A-Z]|\b\xc1[a-z]{2}"
 )
+_MARC8_LETTERS = b"\xa2\xa5\xac\xad\xb2\xb5\xb8\xbc\xbd"
+_NEVER_LAST = "âæîïðö÷øþ".encode("latin-1")
 _VOWELS = b"aeiouyAEIOUY"
 _WESTERN_LETTERS = frozenset("áàâãäçéèêíñóôõöúüÁÀÂÃÇÉÊÍÓÔÕÚºª°")
 
@@ -91,6 +94,15 @@ def decode(
         _decode(part, codec, notices) if old or not unicode else _damaged_utf8(part, notices)
         for part, old in zip(parts, older, strict=True)
     ]
+
+
+def decode_document(piece: Piece, opener: bytes, notices: Notices) -> str:
+    """A record in XML or JSON, where each element begins with `opener`."""
+    if not piece.encoding and _stated(piece.declared) == UTF8:
+        with suppress(UnicodeDecodeError):
+            return piece.raw.decode()
+    parts = decode(piece.raw.split(opener), piece.encoding, piece.declared, notices)
+    return opener.decode().join(parts)
 
 
 def _stated(declared: str | None) -> str:
@@ -179,7 +191,8 @@ def _evidence_of_marc8(raw: bytes, high: bytes) -> int:
         ):
             continue
         if not letter.isalpha():
-            score -= 0 if letter and letter in b"\xa2\xa5\xac\xad\xb2\xb5\xb8\xbc\xbd" else 2
+            is_special_letter = letter != b"" and letter in _MARC8_LETTERS
+            score -= 0 if is_special_letter or marks[-1] in _NEVER_LAST else 2
         elif len(unicodedata.normalize("NFC", marc8.decode(marks + letter))) > 1:
             # Romanised text has marks that Unicode does not compose: é, ç and ó are not among them.
             score -= 0 if marks[0] in b"\xe5\xee\xef\xf2\xf6\xf7\xf8\xf9\xfe" else 1

@@ -1,113 +1,130 @@
 """A bibliographic 008 that has lost or gained characters, put back in its 40 positions.
 
 Blanks are what gets lost, so the parts are found by their shapes: the dates from the left, the
-language from the right, and the country as the first letters after the dates. What lies between
-them is kept only where nothing in it has moved.
+country as the first letters after them, and a known language code from the right. The 17
+positions between country and language are kept only if there are still 17.
 """
 
 import re
 
 from indexer.readers.pieces import Notices, quote
+from mappings import table
 
 _FILL = "|"
-_DATE = r"[0-9u |?x-]"
+_DATES = r"[0-9u |?x-]{8}"
 _PLACE = r"(?:[a-z]{2}[a-z |]|[ |]{3})"
-_LANGUAGE = r"(?:[a-z]{3}|[ |]{3})"
-# The common case, which also spares most records the rest of this module.
-_ALIGNED = re.compile(rf".{{7}}{_DATE}{{8}}{_PLACE}.{{17}}{_LANGUAGE}..", re.DOTALL)
-_HEAD = re.compile(rf"[\d |]{{6}}[a-z |]{_DATE}{{8}}{_PLACE}")
-_TAIL = re.compile(
-    r"(?<![a-z]{2})([a-z]{3})([ dorsx|][ cdu|]?)?$|([a-z]{3})([ |][cdu|]|[dorsx|][ cdu|])$"
-)
+_ALIGNED = re.compile(rf".{{7}}{_DATES}{_PLACE}.{{17}}[a-z]{{3}}[ dorsx|][ cdu|]")
+_HEAD = re.compile(rf"[\d |]{{6}}[a-z |](?! \d){_DATES}{_PLACE}")
 _SHIFTED_HEAD = re.compile(
-    r"(?P<entered>\d{6}| {6}|)(?P<dates>[a-z|](?:[0-9u|]{4}){0,2}| ?)(?P<gap>[\s|]*?)"
-    r"(?P<place>[a-z]{2}[a-z |]?)"
+    r"(?P<entered>\d{6}| {6}|\|{6}|(?=[a-z]\d{4}))(?P<dates>[a-z|](?:\d[\du]{3}|uuuu){0,2}+| ?)"
+    r"(?P<gap>[\s|.]{0,12})(?P<place>[a-z]{2}[a-z]?)"
 )
-# Positions 29-34 of a book: conference, festschrift, index, a blank, literary form, biography.
-_BOOK_END = re.compile(r"[ acfilmosuz|]?[01|]{3}[ |][01defhijmpsu|][ a-d|]$")
+_SHIFTED_DATES = re.compile(r"(\d{6})(?:([a-z]) ?((?:\d[\du]{3}){1,2})(?!\d))?")
+_PLACE_OFF_BY_ONE = re.compile(r"(?:(?!u[a-z])([a-z]{2})[ |]{2}|[\du |][ |]([a-z]{2}))")
+# 008/35-39. A language that was typed wrongly still marks the spot, after the end of a book.
+_TAIL = re.compile(r"([a-z]{3})(?:[ dorsx|][ cdu|]?)? *$")
+_TAIL_OF_A_BOOK = re.compile(r"(?<=[01|]{3} [01|] )...[ |][cd] *$")
+# 008/28-34 of a book: government, conference, festschrift, index, unused, literary form, biography.
+_BOOK_END = re.compile(r"[ acfilmosuz|][01|]{3}[ |][01defhijmpsu|][ a-d|]\Z")
 
 
 def realign(data: str, notices: Notices) -> str:
-    """The 008 with every position either in its place or filled with `|`."""
-    if len(data) == 40 and _ALIGNED.match(data):
+    """The 008 with each position either in its place or filled with `|`."""
+    if _ALIGNED.fullmatch(data):
         return data
     repaired = _repair(data)
-    if repaired == data:
-        return data
-    if repaired.rstrip(" |") == data.rstrip(" |"):
-        notices.add("008_padded", length=len(data))
+    if len(data) != 40 or repaired != data:
+        repaired = _repair(repaired)  # What is left for a full-length 008 to show.
+    if only_padded(data, repaired):
+        if repaired != data:
+            notices.add("008_padded", length=len(data))
     else:
         notices.add("008_realigned", original=quote(data), repaired=quote(repaired))
     return repaired
 
 
+def only_padded(data: str, repaired: str) -> bool:
+    return repaired.rstrip(" |") == data.rstrip(" |")
+
+
 def _repair(data: str) -> str:
     if len(data) > 40 and not data[40:].strip():
         data = data[:40]
-    head_in_place = bool(_HEAD.match(data))
-    tail = _TAIL.search(data, max(len(data) - 7, 18))
-    language_at = tail.start() if tail else None
+    language_at = _language_at(data)
+    if language_at not in (None, 35):
+        return _rebuild(data[:language_at], data[language_at:].rstrip())
     if len(data) == 40:
-        if _ALIGNED.match(data):
-            return data
-        return _repair_full_length(data)
-    if head_in_place:
-        if re.match(r"[a-z]{3}", data[35:38]) and (len(data) < 40 or language_at is None):
-            if language_at in (35, None) or not data[34].isalpha():
-                return data[:40].ljust(40, _FILL)
-        if language_at is None or language_at < 24:
-            return _cut_short(data)
-    elif len(data) < 18 and re.fullmatch(
-        rf"\d{{6}}(?:[a-z]{_DATE}{{0,8}}(?<=.{{15}})[a-z]*|[a-z]{_DATE}{{0,8}})?", data
-    ):
-        return _cut_short(data)
-    return _rebuild(data, tail)
-
-
-def _cut_short(data: str) -> str:
-    """Only the end is missing, or unreadable. A code that was cut in two is doubtful."""
-    if len(data) > 40:
-        return data[:18].ljust(40, _FILL)
-    for start, end in ((7, 11), (11, 15), (15, 17), (35, 38)):
-        if start < len(data) < end and data[start:].strip(" |"):
-            # Half a language may be the end of one that moved left.
-            data = data[: 18 if start == 35 and data[34] != " " else start]
-    return data.ljust(17 if len(data) != 17 else 18, " " if len(data) == 17 else _FILL).ljust(
-        40, _FILL
-    )
-
-
-def _repair_full_length(data: str) -> str:
-    """Forty characters with something odd in them: only a plain shift is undone."""
-    if re.fullmatch(r"[a-z]{3}", data[35:38]) and not data[34].isalpha():
-        # The right end is in place, so only the country can have moved.
-        if moved := re.fullmatch(r"( {3,4}|\d{4} ?)?( *)([a-z]{2})( *)", data[11:19]):
-            if moved.start(3) in (3, 5) and data[17:19] != "":
-                return (
-                    f"{data[:11]}{data[11:14]} {moved[3]} {' '}{data[19:]}"
-                    if moved.start(3) == 3
-                    else f"{data[:15]}{moved[3]}  {data[19:]}"
-                )
+        if moved := _PLACE_OFF_BY_ONE.fullmatch(data, 14, 18):
+            return f"{data[:14]}{' ' if moved[1] else data[14]}{moved[1] or moved[2]} {data[18:]}"
         return data
-    tail = re.search(r"(?<![a-z])([a-z]{3})([ |][ cdu|]?)? *$", data)
-    if tail and tail.start() >= 30 and tail.start() != 35:
-        return _rebuild(
-            data[: tail.start() + 5], _TAIL.search(data[: tail.start() + 5], tail.start())
-        )
-    return data
+    if language_at and len(data) < 40:
+        return data.ljust(40)  # Trailing blanks were trimmed.
+    if _HEAD.match(data + "200101s2000    xx "[len(data) :]):
+        return _with_sound_beginning(data)
+    return _rebuild(data, "")
 
 
-def _rebuild(data: str, tail: re.Match[str] | None) -> str:
-    body = data[: tail.start()] if tail else data
+def _language_at(data: str) -> int | None:
+    """Where the five last positions begin, if anything shows it."""
+    if _is_language(data[35:38]) and (
+        len(data) == 40 or _TAIL.match(data, 35) or (len(data) > 40 and _HEAD.match(data))
+    ):
+        return 35
+    end = len(data.rstrip())
+    for at in (end - 5, end - 3, end - 4):
+        # Letters just after the country are the material's own codes, even if they spell one.
+        is_clear = at >= 30 or (at >= 13 and (at == end - 5 or not _HEAD.match(data)))
+        if is_clear and (tail := _TAIL.match(data, at)) and _is_language(tail[1]):
+            return at
+    book = _TAIL_OF_A_BOOK.search(data, max(end - 5, 0))
+    return book.start() if book and len(data) != 40 else None
+
+
+def _is_language(code: str) -> bool:
+    return any(code in codes for codes in table("codes/languages").values())
+
+
+def _with_sound_beginning(data: str) -> str:
+    """Nothing shows a shift, so the end is taken to be missing, or to be surplus."""
+    if len(data) > 40:
+        return data[: 38 if _is_language(data[35:38]) else 18].ljust(40, _FILL)
+    if len(data) == 17:
+        data += " "
+    elif len(data) < 17:  # Half a date or country would be read as another.
+        data = data[: max(end for end in (0, 6, 7, 11, 15) if end <= len(data))]
+    elif not _is_only_truncated(data):
+        data = data[:18]
+    return data.ljust(40, _FILL)
+
+
+def _is_only_truncated(data: str) -> bool:
+    """False if what ends an 008, a book's flags or the cataloguing source, comes too early."""
+    flags = re.compile(r"[01][01|]{2} [01f|]").search(data, 18)
+    return (not flags or flags.start() == 29) and not re.fullmatch(".{25,} [cd]", data)
+
+
+def _rebuild(body: str, tail: str) -> str:
+    head, middles = _head(body)
+    middle = next((each for each in middles if len(each) == 17), None)
+    if middle is None or not tail:
+        book = _BOOK_END.search(middles[-1]) if tail else None
+        middle = (book[0] if book else "").rjust(17, _FILL)
+    return head + middle + (tail.ljust(5) or _FILL * 5)
+
+
+def _head(body: str) -> tuple[str, list[str]]:
+    """Positions 00-17, and what follows them under each reading of the country's length."""
     if _HEAD.match(body):
-        head = body[:18]
+        head, end = body[:18], 17 if body[17] in " |" else 18
     elif shifted := _SHIFTED_HEAD.match(body):
-        dates = shifted["dates"].strip() or _FILL
-        blank = " " if not shifted["gap"].strip() else _FILL
-        head = (shifted["entered"] or _FILL * 6) + dates.ljust(9, blank) + shifted["place"].ljust(3)
+        blank = _FILL if _FILL in shifted["gap"] else " "
+        dates = (shifted["dates"] or _FILL).ljust(9, blank)
+        head = (shifted["entered"] or _FILL * 6) + dates + shifted["place"].ljust(3)
+        end = shifted.end()
     else:
-        known = re.match(r"\d{6}(?:[a-z](?:[0-9u]{4}){1,2})?", body)
-        head = known[0] if known else ""
-    end = book[0] if tail and (book := _BOOK_END.search(body, 18)) else ""
-    language = tail[0].ljust(5, _FILL) if tail else _FILL * 5
-    return head.ljust(35 - len(end), _FILL) + end + language
+        known = _SHIFTED_DATES.match(body)
+        head = "".join(filter(None, known.groups())) if known else ""
+        return head.ljust(18, _FILL), [body[len(head) :][-7:]]
+    if head[17].isalpha():
+        return head, [body[end:]]
+    return head[:17] + " ", [body[end + 1 :], body[end:]]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from indexer.readers import iso2709, marcxml
+from indexer.readers import aleph, iso2709, marcedit, marcjson, marcxml, typed
 from indexer.readers.decoding import wide_encoding
 from indexer.readers.pieces import (
     BadRecordError,
@@ -28,7 +28,11 @@ class _Form(NamedTuple):
 # In the order in which they are tried.
 _FORMS = {
     "xml": _Form(".xml", marcxml.recognises, marcxml.cut, marcxml.parse),
+    "json": _Form(".json", marcjson.recognises, marcjson.cut, marcjson.parse),
+    "mrk": _Form(".mrk", marcedit.recognises, marcedit.cut, marcedit.parse),
+    "aleph": _Form(".seq", aleph.recognises, aleph.cut, aleph.parse),
     "mrc": _Form(".mrc", iso2709.recognises, iso2709.cut, iso2709.parse),
+    "lines": _Form(".txt", typed.recognises, typed.cut, typed.parse),
 }
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']([\w.:-]{1,40})""")
 
@@ -70,6 +74,8 @@ def rejects_suffix(form: str) -> str:
 
 def rejects_bytes(piece: Piece) -> bytes:
     """A piece as it is appended to its form's rejects file, to be mended and loaded again."""
+    if not piece.raw:
+        return b""
     if piece.form == "mrc":
         return piece.raw.removesuffix(iso2709.RECORD_END) + iso2709.RECORD_END
     return piece.raw.rstrip(b"\r\n") + b"\n\n"

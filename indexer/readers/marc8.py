@@ -53,7 +53,10 @@ def _marks_then_letter() -> re.Pattern[str]:
         for point, combining in codes.values()
         if combining
     )
-    return re.compile(f"([{marks}][{marks}]*+)(&#x[0-9A-Fa-f]{{2,6}};|[^\x1e\x1f]?)")
+    # Marks where a subfield code belongs stay there, to be reported.
+    return re.compile(
+        f"([{marks}](?<![\x1f{marks}].)[{marks}]*+)(&#x[0-9A-Fa-f]{{2,6}};|[^\x1e\x1f]?)"
+    )
 
 
 def _run(raw: bytes, g0: int, g1: int) -> str:

@@ -4,6 +4,7 @@ Records are cut out by their tags and parsed one by one. A malformed record ther
 itself, and the parser never sees a DOCTYPE, so no entity can be defined, let alone resolved.
 """
 
+import codecs
 import html
 import re
 from collections.abc import Iterator
@@ -11,8 +12,7 @@ from itertools import chain, count
 from xml.etree import ElementTree
 from xml.parsers.expat import ErrorString
 
-from catalog.marc.record import SUBFIELD
-from indexer.readers.decoding import decode
+from indexer.readers.decoding import decode_document
 from indexer.readers.pieces import (
     BadRecordError,
     Notices,
@@ -24,7 +24,7 @@ from indexer.readers.pieces import (
     message,
     quote,
 )
-from indexer.readers.repair import canonical
+from indexer.readers.repair import canonical, joined
 
 _PREFIX = rb"(?:[\w.-]{1,40}+:)?"
 _MARC = re.compile(rb"(?:<|&lt;)%s(?:leader|controlfield|datafield)[\s>&/]" % _PREFIX)
@@ -57,9 +57,13 @@ def recognises(head: bytes) -> bool:
 
 def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece | Skipped]:
     numbers, any_record = count(1), False
-    for line, raw, is_record in _stretches(chunks, origin.limit):
+    first = next(chunks, b"")
+    root = _ROOT.match(first.removeprefix(codecs.BOM_UTF8))
+    line, raw, ended = 1, b"", True
+    for line, raw, is_record in _stretches(chain([first], chunks), origin.limit):
+        ended = bool(root and root[1] in raw)
         if is_record or _MARC.search(raw):
-            any_record = True
+            any_record = ended = True
             if b"recordData" in raw and (escaped := _AS_STRING.search(raw)):
                 raw = _unescaped(escaped[1])
             elif (deleted := _DELETED.search(raw, 0, 2000)) and not _MARC.search(raw):
@@ -70,6 +74,8 @@ def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece | Skipped]:
         elif not any_record and (failure := _FAILURE.search(raw)):
             cause = quote((failure[1] or failure[2]).decode(errors="replace"))
             raise UnreadableFileError(origin.file, message("server_error", cause=cause))
+    if root and root[1] in _ENVELOPES and not ended:
+        yield origin.early_end(next(numbers), f"line {line}")
 
 
 def _unescaped(text: bytes) -> bytes:
@@ -86,38 +92,36 @@ def _stretches(chunks: Iterator[bytes], limit: int) -> Iterator[tuple[int, bytes
     in_record = discarding = False
     for chunk in chain(chunks, [None]):
         buffer, at, start = buffer[start:] + (chunk or b""), at - start, 0
+        absent = set()  # Closers known not to be in the rest of the buffer.
         while mark := _MARK.search(buffer, at):
+            begin, at = mark.span()
             if closer := _CLOSERS.get(mark[0]):
-                end = buffer.find(closer, mark.end())
-                if end < 0 and chunk is not None and len(buffer) - mark.start() <= limit:
-                    at = mark.start()
-                    break
-                # SRU may pack a whole record as CDATA.
-                is_packing = (
-                    closer == b"]]>"
-                    and b"recordData" in buffer[max(mark.start() - 60, 0) : mark.start()]
-                )
-                at = mark.end() if end < 0 or is_packing else end
-                if (
-                    end >= 0
-                    and closer == b"-->"
-                    and not in_record
-                    and not _MARC.search(buffer, start, mark.start())
-                ):
-                    line, start = line + buffer.count(b"\n", start, end), end
+                end = -1 if closer in absent else buffer.find(closer, at)
+                if end < 0:
+                    absent.add(closer)
+                    if chunk is not None and len(buffer) - begin <= limit:
+                        at = begin
+                        break
+                elif closer == b"-->":
+                    at = end
+                    # A record that was commented out is no damage.
+                    if not in_record and _MARC.search(buffer, begin, end):
+                        line, start = line + buffer.count(b"\n", start, end), end
+                elif b"recordData" not in buffer[max(begin - 60, 0) : begin]:
+                    at = end  # But SRU may pack a whole record as CDATA.
                 continue
-            closes, at = bool(mark[1]), mark.end()
-            stop = at if closes else mark.start()
+            closes = bool(mark[1])
+            stop = at if closes else begin
             if not discarding:
                 yield line, buffer[start:stop], in_record and closes
             line, start = line + buffer.count(b"\n", start, stop), stop
             in_record, discarding = not closes, False
         else:
             at = max(at, len(buffer) - _LONGEST_MARK)
-            if at - start > limit or (discarding and at > start):
-                if not discarding:
-                    yield line, buffer[start:at], in_record
-                line, start, discarding = line + buffer.count(b"\n", start, at), at, True
+        if discarding or at - start > limit:
+            if not discarding:
+                yield line, buffer[start:at], in_record
+            line, start, discarding = line + buffer.count(b"\n", start, at), at, True
     if not discarding:
         yield line, buffer[start:], in_record
 
@@ -134,13 +138,7 @@ _UNPARSABLE = re.compile(
 
 def parse(piece: Piece) -> Parsed:
     notices = Notices(piece.notices)
-    try:
-        if piece.encoding or (piece.declared or "utf-8").lower() != "utf-8":
-            raise UnicodeError
-        text = piece.raw.decode()
-    except UnicodeError:
-        parts = re.split(rb"(?=<)", piece.raw)
-        text = "".join(decode(parts, piece.encoding, piece.declared, notices))
+    text = decode_document(piece, b"<", notices)
     leader, fields = None, []
     for element in _tree(text, notices):
         name, get = element.tag.rpartition("}")[2], element.attrib.get
@@ -160,23 +158,15 @@ def _text(element: ElementTree.Element) -> str:
 
 
 def _data(field: ElementTree.Element, notices: Notices) -> str:
-    first, second = field.get("ind1", ""), field.get("ind2", "")
-    if len(first) != 1 or len(second) != 1:
-        notices.quoting("bad_indicators", field.get("tag", ""), f"{first},{second}")
-        first, second = first.strip()[:1] or " ", second.strip()[:1] or " "
-    parts = [first + second]
-    if field.text and not field.text.isspace():
-        notices.add("no_subfield_code", tag=quote(field.get("tag", "")))
-        parts.append("a" + field.text.strip())
-    for subfield in field:
-        code = subfield.get("code", "")
-        if len(code) != 1:
-            notices.quoting("bad_subfield_code", field.get("tag", ""), SUBFIELD + code)
-            code = code.strip("$ ")[:1] or "a"
-        parts.append(code + _text(subfield))
-        if subfield.tail and not subfield.tail.isspace():
-            notices.quoting("unknown_part", field.get("tag", ""), subfield.tail.strip())
-    return SUBFIELD.join(parts)
+    tag = field.get("tag", "")
+    subfields = [(each.get("code", ""), _text(each)) for each in field]
+    outside = "".join([field.text or "", *[each.tail or "" for each in field]]).strip()
+    if outside and subfields:
+        notices.quoting("unknown_part", tag, outside)
+    elif outside:
+        notices.add("no_subfield_code", tag=quote(tag))
+        subfields = [("a", outside)]
+    return joined(tag, field.get("ind1", ""), field.get("ind2", ""), subfields, notices)
 
 
 def _tree(text: str, notices: Notices) -> ElementTree.Element:

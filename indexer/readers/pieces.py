@@ -92,6 +92,10 @@ class Origin(NamedTuple):
             fault,
         )
 
+    def early_end(self, number: int, position: str) -> Piece:
+        """Stands for whatever came after the point where the file was cut short."""
+        return Piece(self.file, number, position, self.form, b"", fault=message("early_end"))
+
 
 def message(code: str, **details: str | int) -> Message:
     return Message(f"reading.{code}", details)

@@ -6,9 +6,9 @@ Repairing a repaired record changes nothing, so an export loads back as it was.
 import re
 import unicodedata
 
-from catalog.marc.record import SUBFIELD, Field, Record
+from catalog.marc.record import FIELD_END, SUBFIELD, Field, Record
 from indexer.readers.characters import clean, is_plain
-from indexer.readers.fixed_field import realign
+from indexer.readers.fixed_field import only_padded, realign
 from indexer.readers.pieces import BadRecordError, Notices, Parsed
 
 # Printed manuals, Aleph and MarcEdit each have a visible stand-in for a blank.
@@ -46,6 +46,25 @@ def canonical(
     return checked(Record(_leader(leader, repaired, notices), repaired), notices, fallback_id)
 
 
+def joined(
+    tag: str, first: str, second: str, subfields: list[tuple[str, str]], notices: Notices
+) -> str:
+    """A field's data, from a form that gives indicators and codes as strings of any length."""
+    if len(first) != 1 or len(second) != 1:
+        notices.quoting("bad_indicators", tag, f"{first},{second}")
+        first, second = first.strip()[:1] or " ", second.strip()[:1] or " "
+    parts = [first + second]
+    for code, value in subfields:
+        if len(code) != 1:
+            notices.quoting("bad_subfield_code", tag, SUBFIELD + code)
+            code = code.strip("$ ")[:1] or "a"
+        parts.append(code + value)
+    data = SUBFIELD.join(parts)
+    if data.count(SUBFIELD) > len(subfields):  # As a field end, a stray one is cleaned out.
+        return SUBFIELD.join(part.replace(SUBFIELD, FIELD_END) for part in parts)
+    return data
+
+
 def checked(record: Record, notices: Notices, fallback_id: str = "") -> Parsed:
     """The last steps, for a record whose structure and text are sound."""
     by_tag = record.by_tag
@@ -56,7 +75,8 @@ def checked(record: Record, notices: Notices, fallback_id: str = "") -> Parsed:
         field = by_tag["008"][0]
         if (data := realign(field.data, notices)) != field.data:
             fields = [Field("008", data) if each is field else each for each in record.fields]
-            return Parsed(Record(record.leader, fields), tuple(notices), fallback_id, field.data)
+            original = "" if only_padded(field.data, data) else field.data
+            return Parsed(Record(record.leader, fields), tuple(notices), fallback_id, original)
     return Parsed(record, tuple(notices), fallback_id)
 
 
@@ -111,7 +131,9 @@ def _data_field(tag: str, data: str, notices: Notices) -> str:
             continue
         notices.quoting("bad_subfield_code", tag, SUBFIELD + part[:20])
         letter = unicodedata.normalize("NFD", part[:1])[:1]
-        if letter.isascii() and letter.isalpha():
+        if displaced := re.match("[\u0300-\u036f\ufffd]+([a-z0-9])", part):
+            subfields.append([displaced[1], part[displaced.end() :]])
+        elif letter.isascii() and letter.isalpha():
             subfields.append([letter, part[1:]])
         elif part and subfields:
             subfields[-1].append(part if part[0] == " " else " " + part)
