@@ -6,14 +6,16 @@ from functools import lru_cache
 import mappings
 from catalog.marc.code_lists import country_values, facet_values, language_values
 from catalog.marc.dates import OPEN, THIS_YEAR, Dates
-from catalog.marc.fixed import Layout, Material, fixed_data, layout_of, material_of_006
+from catalog.marc.fixed import Layout, Material, fixed_data, layout_for, material_of_006
 from catalog.marc.forms import forms_of
 from catalog.marc.material_types import types_of
 from catalog.marc.profile import Profile
 from catalog.marc.record import Field, Record
 
+_Values = tuple[str, ...]
+
 _CLASSES = mappings.table("codes/facets")["classification"]
-_SCHEMES = {"082": "ddc", "092": "ddc", "080": "udc", "050": "lcc"}
+_SCHEMES = (("082", "ddc"), ("092", "ddc"), ("080", "udc"), ("050", "lcc"))
 _CLASS_NUMBERS = {
     # A prefix such as R (reference) or j (juvenile) may come first.
     "ddc": re.compile(r"\[?(?:[A-Za-z]{1,3} ?)?([0-9])[0-9]{2}(?![0-9])"),
@@ -28,10 +30,12 @@ _LOCAL_LC = re.compile(r"[A-Z]{1,3}[1-9]")
 def coded_facets(record: Record, profile: Profile, dates: Dates) -> dict[str, list[str]]:
     """Each facet's values, which may be none. The first type and form are the main ones."""
     fixed = fixed_data(record)
-    material = Material(layout_of(record), fixed[18:35])
-    governments, audiences, literary_forms, kinds = _material_facets(material)
-    if "006" in record.by_tag:
-        kinds = tuple(dict.fromkeys(kinds + _serial_contents(record.by_tag["006"][0].data)))
+    material, governments, audiences, literary_forms, kinds = _material_facets(
+        record.leader[6:8], fixed[18:35]
+    )
+    for field in record.by_tag.get("006", ()):
+        if more := _serial_contents(field.data):
+            kinds = tuple(dict.fromkeys(kinds + more))
     return {
         "type": types_of(record, material),
         "form": forms_of(record, material),
@@ -48,28 +52,31 @@ def coded_facets(record: Record, profile: Profile, dates: Dates) -> dict[str, li
 
 
 @lru_cache(maxsize=4096)
-def _material_facets(material: Material) -> tuple[tuple[str, ...], ...]:
-    return government(material), audience(material), literary_form(material), contents(material)
+def _material_facets(
+    type_and_level: str, codes: str
+) -> tuple[Material, _Values, _Values, _Values, _Values]:
+    found = Material(layout_for(type_and_level), codes)
+    return found, government(found), audience(found), literary_form(found), contents(found)
 
 
-def _values(facet: str, codes: str, source: str = "marc") -> tuple[str, ...]:
+def _values(facet: str, codes: str, source: str = "marc") -> _Values:
     known = facet_values(facet, source)
     return tuple(dict.fromkeys(known[code] for code in codes if code in known))
 
 
-def government(material: Material) -> tuple[str, ...]:
+def government(material: Material) -> _Values:
     if material.layout in (Layout.MUSIC, Layout.MIXED):
         return ()
     return _values("government", material.at(28))
 
 
-def audience(material: Material) -> tuple[str, ...]:
+def audience(material: Material) -> _Values:
     if material.layout in (Layout.CONTINUING, Layout.MAP, Layout.MIXED):
         return ()
     return _values("audience", material.at(22))
 
 
-def literary_form(material: Material) -> tuple[str, ...]:
+def literary_form(material: Material) -> _Values:
     if material.layout is Layout.MUSIC:
         return _values("literary_form", material.at(30, 2), "sound")
     if material.layout is not Layout.BOOK:
@@ -79,7 +86,7 @@ def literary_form(material: Material) -> tuple[str, ...]:
     return _values("literary_form", code + "1" if code in ("f", "j") else code)
 
 
-def contents(material: Material) -> tuple[str, ...]:
+def contents(material: Material) -> _Values:
     if material.layout is Layout.CONTINUING:
         return _values("contents", material.at(24, 4))
     if material.layout is not Layout.BOOK:
@@ -90,7 +97,7 @@ def contents(material: Material) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=256)
-def _serial_contents(data: str) -> tuple[str, ...]:
+def _serial_contents(data: str) -> _Values:
     material = material_of_006(data)
     return contents(material) if material and material.layout is Layout.CONTINUING else ()
 
@@ -107,7 +114,7 @@ def language(record: Record, fixed: str) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def _language_codes(field: Field) -> tuple[str, ...]:
+def _language_codes(field: Field) -> _Values:
     # Of the other lists that $2 may name, only ISO 639's share MARC's codes.
     if field.ind2 == "7" and not field.first("2").startswith("iso639"):
         return ()
@@ -137,7 +144,7 @@ def country(record: Record, fixed: str) -> list[str]:
 
 
 @lru_cache(maxsize=4096)
-def decade(dates: Dates) -> tuple[str, ...]:
+def decade(dates: Dates) -> _Values:
     """Every decade that the dates overlap, unless they are too vague to place the item."""
     start, end = dates.start, dates.end
     if start is None or end is None or start < 0:
@@ -152,15 +159,13 @@ def decade(dates: Dates) -> tuple[str, ...]:
 def classification(record: Record, profile: Profile) -> list[str]:
     """The main classes of Dewey, UDC and the Library of Congress."""
     by_tag = record.by_tag
-    values = [
-        _main_class(scheme, field.first("a"))
-        for tag, scheme in _SCHEMES.items()
-        if tag in by_tag
-        for field in by_tag[tag]
-    ]
-    if not any(values):
+    values = []
+    for tag, scheme in _SCHEMES:
+        if tag in by_tag:
+            values += [_main_class(scheme, number) for number in record.values(tag, "a")]
+    if not any(values) and ("090" in by_tag or profile.copies):
         values = _local_classes(record, profile)
-    return [value for value in dict.fromkeys(values) if value]
+    return list(filter(None, dict.fromkeys(values))) if values else values
 
 
 def _main_class(scheme: str, number: str) -> str:

@@ -22,6 +22,7 @@ _CORRECTION = re.compile(r"\bi\. ?e\b|\bisto é", re.IGNORECASE)
 _RANGE_END = re.compile(r"[?\]>\s]*[-–][\s\[<c©]*(?:(\d{4}|\d\d(?![-\d]))(?!\d)|[\s\].>]*$)")
 _ALTERNATIVE = re.compile(r"\??\s+(?:or|ou|and|e|y|et|o)\s+(\d{4}|\d\d)(?!\d)")
 _DOUBT = re.compile(r"\?|\bca\b|circa|approx|aprox", re.IGNORECASE)
+_BC = re.compile(r"\b[ab]\.? ?c\b|\bbce\b", re.IGNORECASE)
 _ROMAN = re.compile(r"\bM[MDCLXVI. ]{2,24}(?![a-z])")
 _ROMAN_DIGITS = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 _HIJRI_YEARS = range(1200, 1500)
@@ -49,8 +50,7 @@ def publication_dates(record: Record) -> Dates:
     dates = coded_dates(fixed_data(record)[6:15])
     if "046" in record.by_tag:
         dates = _special_dates(record) or dates
-    # A date such as 1uuu or 0198 is worth less than whatever the imprint says.
-    if dates.start is None or 0 < dates.start <= 1000:
+    if dates.start is None or 0 < dates.start < _HIJRI_YEARS.stop:
         dates = _with_imprint(dates, record)
     if dates.copyright is None and "264" in record.by_tag:
         for field in record.by_tag["264"]:
@@ -85,7 +85,7 @@ def _by_type(kind: str, first: Years | None, second: Years | None, is_open: bool
             return Dates(second.start, second.end, date_type, None, second.start, True)
         return Dates(date_type=date_type, original=second.start if second and kind == "r" else None)
     start, end, uncertain = first
-    if kind == "b" and start > 0:
+    if kind == "b" and start > 0:  # A year in Date 1 is never before Christ.
         date_type = ""
     if kind in _RANGES:
         if second and second.end >= start and kind != "c":
@@ -122,8 +122,14 @@ def _special_dates(record: Record) -> Dates | None:
 
 
 def _with_imprint(dates: Dates, record: Record) -> Dates:
-    years = next(filter(None, map(years_in, imprint_dates(record))), None)
+    texts = imprint_dates(record)
+    years = next(filter(None, map(years_in, texts)), None)
     if years is None:
+        # Some systems give type b to every new record, and "[s.d.]" shows that this is one.
+        is_default = dates.date_type == "bc" and texts and not any(map(_BC.search, texts))
+        return dates._replace(date_type="") if is_default else dates
+    # An early Date 1 gives way only if it is 1uuu, a slip such as 0198, or a year of the Hijra.
+    if dates.start and dates.start > 1000 and years.start < dates.start + 500:
         return dates
     return dates._replace(
         start=years.start,

@@ -38,6 +38,7 @@ _LAYOUTS = {
     **dict.fromkeys("gkor", Layout.VISUAL),
     **dict.fromkeys("pb", Layout.MIXED),
 }
+_FORM_AT_29 = (Layout.MAP, Layout.VISUAL)
 
 
 class Material(NamedTuple):
@@ -53,7 +54,7 @@ class Material(NamedTuple):
     @property
     def form(self) -> str:
         # Maps and visual materials keep other data at 23.
-        return self.at(29 if self.layout in (Layout.MAP, Layout.VISUAL) else 23)
+        return self.codes[29 - 18 if self.layout in _FORM_AT_29 else 23 - 18]
 
 
 def layout_of(record: Record) -> Layout:
@@ -82,7 +83,7 @@ def _realigned(data: str) -> str:
     """An 008 of the wrong length was cut at its end, or gained or lost blanks in its middle."""
     language = _LANGUAGE_AT_END.search(data, 18)
     if language and language.start() != 35 and not _LANGUAGE.match(data, 35):
-        head = data[:18] if _DATES_AND_PLACE.match(data) else data[:7]
+        head = data[:18] if _DATES_AND_PLACE.match(data) else data[:11]
         return head.ljust(35, FILL) + language[1] + FILL * 2
     return data[:LENGTH_008].ljust(LENGTH_008, FILL)
 
@@ -93,7 +94,8 @@ def material_of(record: Record) -> Material:
 
 def material_of_006(data: str) -> Material | None:
     layout = _LAYOUTS.get(data[:1])
-    return layout and Material(layout, with_blanks(data)[1:LENGTH_006].ljust(17, FILL))
+    codes = with_blanks(data).ljust(LENGTH_006, FILL)[1:LENGTH_006]
+    return Material(layout, codes) if layout else None
 
 
 def additional_materials(record: Record) -> list[Material]:

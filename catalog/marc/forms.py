@@ -21,6 +21,8 @@ _BY_EXTENT = [(form, re.compile(words)) for form, words in _TABLE["extent"].item
 _PARTIAL_LABEL = re.compile(_TABLE["links"]["partial_label"])
 _PARTIAL_ADDRESS = re.compile(_TABLE["links"]["partial_address"])
 
+_NUMBERS = re.compile(r"[0-9]+")
+
 _MICROFORMS = ("microfiche", "microfilm", "microopaque")
 _SPECIAL_PRINT = ("large_print", "braille")
 _DIGITAL = ("online", "cd_rom", "electronic")
@@ -28,8 +30,7 @@ _DIGITAL = ("online", "cd_rom", "electronic")
 _OWN_CARRIERS = {
     **dict.fromkeys("ij", ("audio_cd", "phonograph_record", "audio_disc", "audio_tape")),
     "g": ("dvd", "blu_ray", "videodisc", "videotape", "film", "slide"),
-    "m": (),
-    **dict.fromkeys("opbr", ()),
+    **dict.fromkeys("mopbr", ()),
 }
 _MORE_EXACT = {"audio_disc": {"audio_cd", "phonograph_record"}, "videodisc": {"dvd", "blu_ray"}}
 
@@ -89,11 +90,13 @@ def _on_paper(record: Record, material: Material, carriers: list[str]) -> list[s
     if extent and extent != "print":
         return [extent]
     medium = record.value("245", "h").lower()
+    # Whoever gives carrier types lists the item's own among them.
+    on_paper = "print" in carriers or (bool(extent) and "338" not in record.by_tag)
     for form in carriers:
-        if form in _SPECIAL_PRINT or (form in _MICROFORMS and (not extent or "micro" in medium)):
+        if form in _SPECIAL_PRINT or (form in _MICROFORMS and (not on_paper or "micro" in medium)):
             return [form]
     is_electronic = "electr" in medium or "eletr" in medium
-    if is_electronic or (not extent and "online" in carriers and "print" not in carriers):
+    if is_electronic or ("online" in carriers and not on_paper):
         whole, partial = _links(record)
         if whole or ("online" in carriers and not partial):
             return ["online"]
@@ -103,12 +106,13 @@ def _on_paper(record: Record, material: Material, carriers: list[str]) -> list[s
 
 
 def _is_also_online(record: Record, carriers: list[str]) -> bool:
-    if "856" not in record.by_tag:
-        return "online" in carriers
-    whole, partial = _links(record)
     if "online" in carriers:
+        whole, partial = _links(record)
         return bool(whole) or not partial
-    return any(field.ind2 == "0" for field in whole)
+    for field in record.by_tag.get("856", ()):
+        if field.data[1:2] == "0" and field.first("u") and not _is_partial(field):
+            return True
+    return False
 
 
 def _links(record: Record) -> tuple[list[Field], list[Field]]:
@@ -116,32 +120,23 @@ def _links(record: Record) -> tuple[list[Field], list[Field]]:
     whole: list[Field] = []
     partial: list[Field] = []
     for field in record.by_tag.get("856", ()):
-        address = field.first("u").lower()
-        if (
-            field.ind2 in ("2", "3", "4")
-            or _PARTIAL_ADDRESS.search(address)
-            or _is_partial_label(field.text("3yz"))
-        ):
+        if _is_partial(field):
             partial.append(field)
-        elif address:
+        elif field.first("u"):
             whole.append(field)
     return whole, partial
 
 
-@lru_cache(maxsize=1024)
-def _is_partial_label(label: str) -> bool:
-    return _PARTIAL_LABEL.search(label.lower()) is not None
+def _is_partial(link: Field) -> bool:
+    return bool(
+        link.ind2 in ("2", "3", "4")
+        or _PARTIAL_ADDRESS.search(link.first("u").lower())
+        or _PARTIAL_LABEL.search(link.text("3yz").lower())
+    )
 
 
 def _carriers(record: Record) -> list[str]:
-    by_tag = record.by_tag
-    return [
-        form
-        for tag in ("007", "338", "006")
-        if tag in by_tag
-        for field in by_tag[tag]
-        for form in _field_carriers(field)
-    ]
+    return [form for field in record.get("007", "338", "006") for form in _field_carriers(field)]
 
 
 @lru_cache(maxsize=4096)
@@ -156,10 +151,7 @@ def _field_carriers(field: Field) -> tuple[str, ...]:
 
 def _extent(record: Record) -> str:
     """The form that 300 $a names. Accompanying material is in $e, or after a plus sign."""
-    return _extent_form(record.value("300", "a")[:120].partition("+")[0].translate(_NO_DIGITS))
-
-
-_NO_DIGITS = str.maketrans("", "", "0123456789")
+    return _extent_form(_NUMBERS.sub("", record.value("300", "a")[:120].partition("+")[0]))
 
 
 @lru_cache(maxsize=4096)

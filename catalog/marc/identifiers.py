@@ -10,7 +10,7 @@ from catalog.marc.record import Field, Record
 
 _GAP = r"[-‐-―−. ]{0,3}"
 _ISBN_LABEL = r"(?:e-?)?(?:ISBN(?:[- ]?1[03](?=[: ]))?)?[\s:(\[]*"
-_PLAIN_ISBN = re.compile(r"(?:97[89]\d{10}|(?!97[89])\d{9}[\dX])(?![\dX])", re.ASCII)
+_PLAIN_ISBN = re.compile(r"(?:97[89]\d{10}|\d{9}[\dX])(?![-.]?[\dX])", re.ASCII)
 _ISBN = re.compile(
     rf"{_ISBN_LABEL}(9{_GAP}7{_GAP}[89](?:{_GAP}\d){{10}}|(?:\d{_GAP}){{9}}[\dX])(?![-.]?\d)",
     re.ASCII | re.IGNORECASE,
@@ -23,9 +23,11 @@ _ISSN = re.compile(
 _NOT_DIGIT = re.compile(r"[^\dX]")
 _LCCN = re.compile(r"([a-z]{0,3})(?:(\d\d|\d{4})-(\d{1,6})|(\d{10}|\d{8}))(?!\d)", re.ASCII)
 _OCLC = re.compile(r"(?:ocl7|oc[mnl]|on)?0*([1-9]\d*)", re.ASCII | re.IGNORECASE)
-_OCLC_PREFIXES = ("ocm", "ocn", "ocl7")
+_OCLC_PREFIX = re.compile(r"oc[mn]\d|ocl7|on\d{10}")
+_PLAIN_OCLC = re.compile(r"..\x1fa(\(OCoLC\)[1-9][0-9]*)(?:\x1f|$)")
+_NUMBER = re.compile(r"\x1f[az] *([^\x1f]*[^\x1f ])")
 _DOI = re.compile(r"\b10\.\d{4,9}/\S+", re.ASCII)
-_OTHER_NUMBERS = frozenset({"015", "024", "027", "028", "030", "074", "088"})
+_OTHER_NUMBERS = ("015", "024", "027", "028", "030", "074", "088")
 
 
 class Identifiers(NamedTuple):
@@ -47,12 +49,11 @@ def identifiers(record: Record) -> Identifiers:
     isbns, other_isbns = _isbns(record) if "020" in by_tag or "024" in by_tag else ((), ())
     issns, other_issns = _issns(by_tag["022"]) if "022" in by_tag else ((), ())
     lccn = lccn_key(by_tag["010"][0].first("a")) if "010" in by_tag else ""
-    others = [
-        number
-        for tag in sorted(_OTHER_NUMBERS.intersection(by_tag))
-        for field in by_tag[tag]
-        for number in field.values("az")
-    ]
+    others = []
+    for tag in _OTHER_NUMBERS:
+        if tag in by_tag:
+            for field in by_tag[tag]:
+                others += _NUMBER.findall(field.data)
     return Identifiers(
         isbns,
         issns,
@@ -159,10 +160,8 @@ def lccn_key(text: str) -> str:
 
 
 def control_number_key(text: str) -> str:
-    """ "(agency)number" as in `control_numbers`. A number with no agency only loses its spaces."""
+    """A $w in the form of `control_numbers`. A number with no agency only loses its spaces."""
     text = text.strip()
-    if text.startswith("(OCoLC)") and text[7:].isdigit() and text[7] != "0":
-        return text
     if text.startswith("(") and ")" in text:
         agency, _, number = text[1:].partition(")")
         return _control_number(agency, number)
@@ -178,7 +177,8 @@ def _agency(code: str) -> str:
 
 def _control_number(agency: str, number: str) -> str:
     agency, number = _agency(agency), "".join(number.split()).rstrip(".")
-    if agency == "OCoLC" or (not agency and number.startswith(_OCLC_PREFIXES)):
+    # The prefix tells an OCLC number even where the 003 was left naming another agency.
+    if agency == "OCoLC" or _OCLC_PREFIX.match(number):
         if match := _OCLC.fullmatch(number):
             return "(OCoLC)" + match[1]
     elif agency == "DLC":
@@ -187,7 +187,10 @@ def _control_number(agency: str, number: str) -> str:
 
 
 def _control_numbers(record: Record) -> tuple[str, ...]:
-    keys = [control_number_key(field.first("a")) for field in record.by_tag.get("035", ())]
+    keys = []
+    for field in record.by_tag.get("035", ()):
+        plain = _PLAIN_OCLC.match(field.data)
+        keys.append(plain[1] if plain else control_number_key(field.first("a")))
     keys.append(_control_number(record.control("003"), record.control("001")))
     # Without its agency, a number could be anyone's.
     return _distinct([key for key in keys if key[:1] == "("])
@@ -196,9 +199,9 @@ def _control_numbers(record: Record) -> tuple[str, ...]:
 def _dois(record: Record) -> tuple[str, ...]:
     by_tag = record.by_tag
     texts = [field.first("a") for field in by_tag["024"]] if "024" in by_tag else []
-    for _, data in by_tag.get("856", ()):
-        if "doi.org/" in data and data[1:2] != "2":
-            texts += map(unquote, Field("856", data).values("u"))
+    for field in by_tag.get("856", ()):
+        if "doi.org/" in field.data and field.ind2 != "2":
+            texts += map(unquote, field.values("u"))
     if not texts:
         return ()
     return _distinct([m[0].rstrip(".,;").lower() for m in map(_DOI.search, texts) if m])

@@ -9,8 +9,9 @@ from catalog.marc.record import Record
 from catalog.text.tokens import fold
 
 _BY_LEADER = facet_values("type")
-_SERIALS = {"p": "periodical", "j": "periodical", "g": "periodical", "n": "newspaper"}
+_SERIALS = {**dict.fromkeys("pgjs", "periodical"), "n": "newspaper"}
 _UPDATING = {"d": "database", "r": "database", "w": "website", "h": "website"}
+_TEXTS = (Layout.BOOK, Layout.CONTINUING)
 # 008/33 of visual material: filmstrips, slides and transparencies are projected, but still.
 _STILL = frozenset("fst")
 
@@ -19,28 +20,26 @@ _STILL = frozenset("fst")
 _DEGREES = [
     (value, re.compile(rf"\b(?:{words})\b"))
     for value, words in (
-        ("masters_thesis", r"mestr(?:ado|e|a)|masters?|maestria|magister\w*|m ?(?:a|s|sc|phil|ed)"),
-        ("doctoral_thesis", r"dou?c?tor\w*|ph ?d|d ?phil|ed ?d|d ?sc|livre docencia"),
-        (
-            "course_paper",
-            r"tcc|conclusao d[eo] curso|(?<!pos )graduacao|bacharel\w*|licenciatura|tecnologo"
-            r"|especializacao|monografia|bachelors?|senior thesis|b ?(?:a|s|sc)",
-        ),
+        ("masters_thesis", r"mestr(?:ado|e|a)|masters?|maestria|magister\w*"),
+        ("doctoral_thesis", r"dou?c?tor\w*|ph ?d|d ?phil|livre docencia"),
+        ("course_paper", r"tcc|conclusao d[eo] curso|especializacao|monografia|bacharel\w*"),
         ("masters_thesis", r"dissertacao"),
-        ("doctoral_thesis", r"tese"),
+        ("doctoral_thesis", r"tese|ed ?d|d ?sc"),
+        ("masters_thesis", r"m ?(?:a|s|sc|phil|ed)"),
+        ("course_paper", r"(?<!pos )graduacao|licenciatura|bachelors?|senior|b ?(?:a|s|sc)"),
     )
 ]
 
 
 def is_thesis(record: Record, material: Material) -> bool:
-    return "502" in record.by_tag or (material.layout is Layout.BOOK and "m" in material.at(24, 4))
+    return "502" in record.by_tag or ("m" in material.at(24, 4) and material.layout is Layout.BOOK)
 
 
 def types_of(record: Record, material: Material) -> list[str]:
     """The main type first, then narrower or further ones."""
     by_tag = record.by_tag
     types = list(_coded_types(record.leader[6:8], material))
-    if "006" in by_tag and material.layout is not Layout.CONTINUING and "serial" in types:
+    if "serial" in types[1:]:
         for other in additional_materials(record):
             if other.layout is Layout.CONTINUING and other.at(21) in _SERIALS:
                 types.append(_SERIALS[other.at(21)])
@@ -48,9 +47,7 @@ def types_of(record: Record, material: Material) -> list[str]:
     if is_thesis(record, material):
         types = [value for value in types if value not in ("book", "manuscript")]
         types += ["thesis", *_degree(record)]
-    if ("111" in by_tag and types) or (
-        material.layout in (Layout.BOOK, Layout.CONTINUING) and material.at(29) == "1"
-    ):
+    if ("111" in by_tag and types) or (material.at(29) == "1" and material.layout in _TEXTS):
         types.append("proceedings")
     return types
 

@@ -1,0 +1,38 @@
+"""The rules in the order of a report, and running them on one record."""
+
+import mappings
+from catalog.marc.profile import Profile
+from catalog.marc.record import Kind, Record
+from catalog.quality import codes, filing, numbers, structure, years
+from mappings import Lang, Message, say
+
+RULES: tuple[str, ...] = tuple(
+    name for name in mappings.table("messages/quality") if not name.endswith("_title")
+)
+_RANK = {rule: rank for rank, rule in enumerate(RULES)}
+
+_CHECKS = (
+    codes.fixed_lengths,
+    codes.fixed_codes,
+    codes.listed_codes,
+    years.date_faults,
+    numbers.standard_numbers,
+    filing.nonfiling_counts,
+    structure.main_entry,
+    structure.partners,
+    structure.edition_in_call_number,
+)
+
+
+def check_record(record: Record, profile: Profile) -> list[Message]:
+    """The faults of a bibliographic record. Each message's code is its rule."""
+    if record.kind is not Kind.BIBLIOGRAPHIC:
+        return []
+    found = list(structure.required_fields(record, profile))
+    for check in _CHECKS:
+        found += (message for message in check(record) if message not in found)
+    return sorted(found, key=lambda message: _RANK[message.code])
+
+
+def rule_title(rule: str, lang: Lang) -> str:
+    return say(f"quality.{rule}_title", lang)

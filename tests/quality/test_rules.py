@@ -1,0 +1,132 @@
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+
+from catalog.marc.profiles import built_in
+from catalog.marc.record import Record
+from catalog.quality import RULES, check_record, rule_title
+from mappings import LANGS, Message
+from tests.marc.odd_records import odd_records
+from tests.records import ROOT, record
+
+TITLE = "245 00 $aIracema"
+
+
+def faults(*lines, required=(), **more):
+    return check_record(record(*lines, **more), replace(built_in(), required=required))
+
+
+@pytest.mark.parametrize(
+    ("rule", "lines", "more"),
+    [
+        ("fixed_length", ["008 200101s2009####bl|||||#||||#00|#0#por#d"], {}),
+        ("invalid_code", [], {"fixed": {23: "x"}}),
+        ("invalid_code", [], {"fixed": {24: "b!"}}),
+        ("invalid_code", [], {"dates": "z2015####"}),
+        ("invalid_code", [], {"type": "a|"}),
+        ("invalid_code", ["006 m#####a"], {}),
+        ("invalid_code", ["007 vd#cx"], {}),
+        ("invalid_language", [], {"language": "pt#"}),
+        ("invalid_language", ["041 1# $apor$hjap"], {}),
+        ("invalid_country", [], {"fixed": {15: "bra"}}),
+        ("invalid_country", ["044 ## $abrasil"], {}),
+        ("invalid_dates", ["260 ## $c2004"], {"dates": "r20042011"}),
+        ("invalid_dates", [], {"dates": "e19831315"}),
+        ("invalid_dates", [], {"dates": "m19901980"}),
+        ("invalid_dates", [], {"dates": "b2015####"}),
+        ("date_mismatch", ["264 #1 $c[2011]"], {"dates": "s2001####"}),
+        ("date_mismatch", ["260 ## $c1373 H. = 1954 M."], {"dates": "s1945####"}),
+        ("date_mismatch", ["264 #1 $c2011", "264 #4 $c©2001"], {"dates": "s2001####"}),
+        ("date_not_coded", ["260 ## $c2015"], {"dates": "b########"}),
+        ("bad_check_digit", ["020 ## $a9788586738212"], {}),
+        ("bad_check_digit", ["022 ## $a0046-2254"], {}),
+        ("malformed_number", ["020 ## $a978858574052"], {}),
+        ("punctuated_isbn", ["020 ## $a978-85-357-0455-6"], {}),
+        ("nonfiling_count", ["245 00 $aA mina de cobre"], {"language": "por"}),
+        ("nonfiling_count", ["245 04 $aMythlore."], {}),
+        ("nonfiling_count", ["245 03 $aThe metal worker"], {}),
+        ("nonfiling_count", ["245 04 $aNew deal"], {}),
+        ("nonfiling_count", ["730 4# $aAdventurer."], {}),
+        ("title_indicator", ["245 10 $aIracema"], {}),
+        ("conflicting_fields", ["100 1# $aAlencar", "130 0# $aIracema"], {}),
+        ("repeated_field", [TITLE, TITLE], {}),
+        ("missing_partner", ["240 10 $aIracema"], {}),
+        ("missing_partner", ["321 ## $aMensal"], {}),
+        ("untraced_series", ["490 1# $aDebates"], {}),
+        ("edition_mismatch", ["090 ## $a869.3$c2. ed.", "250 ## $a3.ed. rev."], {}),
+    ],
+)
+def test_each_fault_raises_its_rule_alone(rule, lines, more):
+    assert [message.code for message in faults(*lines, **more)] == [rule]
+
+
+@pytest.mark.parametrize(
+    ("lines", "more"),
+    [
+        ([TITLE], {"fixed": {15: "spb", 23: "r"}}),
+        ([], {"fixed": {15: "|" * 25}}),
+        ([], {"type": "em", "fixed": {22: "bd", 29: "o"}}),
+        (["020 ## $a8535704558 (broch.)$z9788586738212", "020 ## $a(v. 2)"], {}),
+        (["041 0# $aporeng", "041 07 $apt$2iso639-1"], {}),
+        (["260 ## $c[199-?]"], {"dates": "s1995####"}),
+        (["260 ## $c1405 [1985]"], {"dates": "s1985####"}),
+        (["260 ## $c1405."], {"dates": "s1985####"}),
+        (["260 ## $c1857."], {"dates": "r19831857"}),
+        (["260 ## $c1920.", "533 ## $d1985."], {"dates": "s1985####"}),
+        (["264 #1 $c2011", "264 #4 $c©2001"], {"dates": "t20112001"}),
+        (["260 ## $c1971-"], {"dates": "c19699999", "type": "as"}),
+        (['245 05 $aThe "winter mind"'], {}),
+        (["245 00 $aA to Z of jazz"], {}),
+        (["245 00 $aO que é ideologia"], {"language": "por"}),
+        (["245 00 $aLos Angeles"], {"language": "spa"}),
+        (["245 04 $aHē Kainē Diathēkē"], {"language": "gre"}),
+        (["245 04 $aDie Blechtrommel"], {}),
+        (["245 04 $aDas Kapital"], {"language": "por"}),
+        (["490 1# $aDebates", "830 #0 $aDebates"], {}),
+    ],
+)
+def test_correct_cataloguing_raises_nothing(lines, more):
+    assert faults(*lines, **more) == []
+
+
+def test_a_finding_says_what_is_right():
+    (message,) = faults("245 01 $aA criação está no ar", language="por")
+    assert message.render().endswith("1 as its count of non-filing characters, and should have 2.")
+
+
+def test_required_fields_follow_the_profile():
+    found = check_record(record(TITLE, "090 ## $a869.3", language="###"), built_in("pergamum"))
+    missing = [message.details["source"] for message in found]
+    assert missing == ["008/35-37", "260 $c / 264 $c", "090 $8"]
+    assert check_record(record(TITLE), built_in()) == []
+
+
+def test_a_record_without_008_is_reported_once():
+    found = record(TITLE, "260 ## $c2015")
+    (message,) = check_record(Record(found.leader, found.fields[1:]), built_in())
+    assert message == Message("quality.missing_field", {"source": "008"})
+
+
+def test_a_thesis_needs_a_date_but_no_publisher():
+    required = ("260a|264a", "260b|264b", "260c|264c", "6XX")
+    found = faults("502 ## $aTese (doutorado)", "697 ## $aGeologia", required=required)
+    assert [message.details["source"] for message in found] == ["260 $c / 264 $c"]
+    assert len(faults(required=required)) == 4
+
+
+def test_only_bibliographic_records_are_checked():
+    assert check_record(record("100 1# $aAlencar", type="z"), built_in()) == []
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_every_rule_has_titles_and_is_documented(rule):
+    assert len({rule_title(rule, lang) for lang in LANGS}) == len(LANGS)
+    assert f"`{rule}`" in (ROOT / "docs/quality.md").read_text(encoding="utf-8")
+
+
+@given(odd_records())
+def test_every_finding_on_an_odd_record_can_be_worded(found):
+    for message in check_record(found, built_in("pergamum")):
+        assert message.code in RULES
+        assert message.render("en") != message.render("pt-BR")
