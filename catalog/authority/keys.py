@@ -22,7 +22,7 @@ FAMILIES: dict[str, tuple[str, ...]] = {
     # A jurisdiction is established as a place.
     **{block + "10": ("10", PLACE) for block in "167"},
     **{f"6{family}": (family,) for family in ("47", "48", TOPIC, PLACE, GENRE)},
-    **{tag: (TOPIC, PLACE) for tag in ("653", *(f"69{digit}" for digit in range(10)))},
+    **dict.fromkeys(("653", *(f"69{digit}" for digit in range(10))), (TOPIC, PLACE)),
     **dict.fromkeys(("656", "657"), (TOPIC,)),
     **dict.fromkeys(("440", "490"), (TITLE,)),
     "720": ("00",),

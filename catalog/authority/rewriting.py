@@ -44,7 +44,7 @@ def reach(field: Field, preferred: Form) -> int:
 
 
 def rewritten(field: Field, preferred: Form, extent: int, subdivisions: Mapping[str, str]) -> Field:
-    """The field with `extent` of it replaced, and its other subdivisions in their preferred form."""
+    """The field with `extent` of it replaced, and the other subdivisions in preferred form."""
     own = _parts(field)
     subfields = preferred.field.subfields
     if extent == ANY_MEETING:

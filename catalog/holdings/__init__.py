@@ -1,6 +1,21 @@
 """Where a title is and which parts of it are held, from any of the ways that MARC says so."""
 
 from catalog.holdings.copies import copy_records
+from catalog.holdings.coverage import Coverage, holds
+from catalog.holdings.display import Holding, holdings_of
+from catalog.holdings.items import Item
 from catalog.holdings.locations import ShelfMark, shelf_marks, title_id
+from catalog.holdings.statements import Statement
 
-__all__ = ["ShelfMark", "copy_records", "shelf_marks", "title_id"]
+__all__ = [
+    "Coverage",
+    "Holding",
+    "Item",
+    "ShelfMark",
+    "Statement",
+    "copy_records",
+    "holdings_of",
+    "holds",
+    "shelf_marks",
+    "title_id",
+]

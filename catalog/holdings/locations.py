@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import mappings
-from catalog.marc.record import Field, Record
+from catalog.marc.record import Field, Kind, Record
 from catalog.marc.shelf import join_call_number
 
 ITEM_TAGS = ("876", "877", "878")
@@ -13,6 +13,9 @@ _DATA_TAGS = frozenset({"842", "844", "845", "853", "854", "855", *_STATEMENT_TA
 _SIGNS = frozenset({"852", *_STATEMENT_TAGS, *ITEM_TAGS})
 _NOWHERE = Field("852", "  ")
 _ALEPH_DIGITS = 9
+_LONGEST_LINK = 3  # More digits in a $8 are a record number.
+
+_Run = tuple[list[Field], list[Field]]
 
 
 class ShelfMark(NamedTuple):
@@ -66,6 +69,8 @@ def shelf_marks(record: Record, attached: Sequence[Record] = ()) -> list[ShelfMa
         library, locations = library_and_locations(place)
         mark = (library, ", ".join(locations), call_number(place), _scheme(place))
         barcodes = {barcode(field) for field in (place, *data.get(*ITEM_TAGS, *_STATEMENT_TAGS))}
+        # B or U before the digits says bound or unbound, and is not on the label.
+        barcodes |= {code[1:] for code in barcodes if code[:1] in "BU" and code[1:].isdigit()}
         barcodes.discard("")
         if barcodes or any(mark[:3]):
             found.setdefault(mark, set()).update(barcodes)
@@ -99,7 +104,7 @@ def sites(record: Record, attached: Sequence[Record]) -> list[Site]:
 
 
 def _sites(source: Record) -> list[Site]:
-    if _SIGNS.isdisjoint(source.by_tag):
+    if source.kind is not Kind.HOLDINGS and _SIGNS.isdisjoint(source.by_tag):
         return []
     return [
         Site(place, Record(source.leader, fields), source)
@@ -108,29 +113,42 @@ def _sites(source: Record) -> list[Site]:
     ]
 
 
-def _runs(source: Record) -> list[tuple[list[Field], list[Field]]]:
+def _runs(source: Record) -> list[_Run]:
     """Locations with their data. Exports that embed several holdings records keep each together."""
     places: list[Field] = []
     data: list[Field] = []
-    runs: list[tuple[list[Field], list[Field]]] = []
+    runs: list[_Run] = []
     for field in source.fields:
         if field.tag == "852":
             places.append(field)
-            runs.append(([field], []))
+            runs.append(([field], [] if runs else data.copy()))
         elif field.tag in _DATA_TAGS:
             data.append(field)
-            if runs and field.tag > "852":
+            if runs:
                 runs[-1][1].append(field)
     if len(places) > 1:
-        # Alma and Voyager mark each embedded field with its holdings record's number.
-        for code in "08":
-            marks = [place.first(code) for place in places]
-            owners = {field.first(code) for field in data}
-            if len(set(marks)) == len(marks) and min(map(len, marks)) > 3 and owners <= set(marks):
-                return [([p], [f for f in data if f.first(code) == p.first(code)]) for p in places]
-        if any(fields for _, fields in runs[:-1]):
+        if numbered := _by_record_number(places, data):
+            return numbered
+        if any(field.tag > "852" for _, fields in runs[:-1] for field in fields):
             return runs
     return [(places or [_NOWHERE], data)]
+
+
+def _by_record_number(places: list[Field], data: list[Field]) -> list[_Run]:
+    """Alma and Voyager mark each embedded field with its holdings record's number, in $0 or $8."""
+
+    def number(field: Field) -> str:
+        marks = (mark.partition(".")[0] for mark in field.values("08"))
+        return next((mark for mark in marks if len(mark) > _LONGEST_LINK), "")
+
+    runs: dict[str, _Run] = {}
+    for place in places:
+        runs.setdefault(number(place), ([], []))[0].append(place)
+    if not any(runs) or not any(map(number, data)):
+        return []
+    for field in data:
+        runs.setdefault(number(field), ([_NOWHERE], []))[1].append(field)
+    return list(runs.values())
 
 
 def _share(places: list[Field], data: list[Field]) -> list[list[Field]]:

@@ -184,7 +184,8 @@ def _call_number(field: Field, codes: str) -> str:
     for code, value in field.subfields:
         if code in codes and (value := value.strip()):
             classes += code == "a"
-            # A second $a is another class, except in 099, where it is the label's next line.
-            if code != "a" or classes == 1 or field.tag == "099":
+            # A second $a is another number, except in 099, where short of a whole SuDoc
+            # number it is the label's next line.
+            if code != "a" or classes == 1 or (field.tag == "099" and ":" not in parts[0]):
                 parts.append(value)
     return join_call_number(parts)
