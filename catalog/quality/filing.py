@@ -71,7 +71,7 @@ def _article_count(title: str, languages: list[str]) -> int:
     before = _marks_end(title, 0)
     article = max((article_length(title[before:], each) for each in languages), default=0)
     count = _marks_end(title, before + article) if article else 0
-    return count if count <= 9 else 0
+    return count if count < min(len(title), 10) else 0
 
 
 def _marks_end(title: str, start: int) -> int:

@@ -78,6 +78,7 @@ def test_each_fault_raises_its_rule_alone(rule, lines, more):
         (["260 ## $c1971-"], {"dates": "c19699999", "type": "as"}),
         (['245 05 $aThe "winter mind"'], {}),
         (["245 00 $aA to Z of jazz"], {}),
+        (["245 00 $aA /$cLouis Zukofsky."], {}),
         (["245 00 $aO que é ideologia"], {"language": "por"}),
         (["245 00 $aLos Angeles"], {"language": "spa"}),
         (["245 04 $aHē Kainē Diathēkē"], {"language": "gre"}),
