@@ -15,7 +15,7 @@ from catalog.marc.record import Kind
 Rows = NDArray[np.int64]
 
 _COLUMNS = [("number", "i8"), ("id", "u8"), *((name, "u8") for name in Sketch._fields[1:])]
-_STEP = 1_000_000  # Keys handled at once, which bounds the temporary arrays.
+_STEP = 250_000  # Keys handled at once, which bounds the temporary arrays.
 
 
 class Sketches(NamedTuple):
@@ -31,10 +31,10 @@ def sketch_all(records: Iterable[Shelved]) -> Sketches:
     keys: list[int] = []
     for number, id, record in records:
         if record.kind is Kind.BIBLIOGRAPHIC:
-            own, *columns = sketch(record)
-            rows.append((number, stable_hash(id), *columns))
-            counts.append(len(own))  # type: ignore[arg-type]
-            keys += own  # type: ignore[arg-type]
+            own = sketch(record)
+            rows.append((number, stable_hash(id), *own[1:]))
+            counts.append(len(own.keys))
+            keys += own.keys
     return Sketches(np.array(rows, _COLUMNS), np.array(keys, np.uint64), np.array(counts, np.uint8))
 
 
@@ -134,6 +134,8 @@ def _plausible(a: NDArray[Any], b: NDArray[Any], keys: Any) -> NDArray[np.bool_]
     same_date = ~dated | (years <= 1)
     near = ~paged | (pages <= limit("pages_apart")) | (same_date & (strange == 0))
     alike = (strange <= limit("strange_words")) & near & (same_date | (paged & (pages <= 2)))
+    alike &= ((a["figures"] & ~b["figures"]) == 0) | ((b["figures"] & ~a["figures"]) == 0)
+    alike &= (a["documents"] == 0) | (b["documents"] == 0) | ((a["documents"] & b["documents"]) > 0)
     result: NDArray[np.bool_] = alike | ((keys & IDENTIFIER_BIT) != 0)
     return result
 

@@ -34,26 +34,30 @@ def _weights() -> dict[str, _Weight]:
 
 def compare(a: Record, b: Record) -> Comparison:
     """Whether two records describe the same publication, judged without their catalogue."""
-    return judge(features(a), features(b)).comparison
+    x, y = features(a), features(b)
+    comparison = judge(x, y).comparison
+    if comparison.relation in (None, "translation"):
+        return comparison
+    unlike = _best_title(x.description, y.description).likeness is Likeness.UNLIKE
+    return comparison._replace(relation=None) if unlike else comparison
 
 
 def judge(a: Features, b: Features, common: Commonness = _UNCOMMON) -> Verdict:
-    if b.description.titles[0].text < a.description.titles[0].text:
+    if veto := find_veto(a, b):
+        return _vetoed(veto)
+    if b.description.titles < a.description.titles:
         a, b = b, a  # Word alignment is not symmetrical, and the verdict must be.
-    veto = find_veto(a, b)
     title = _best_title(a.description, b.description)
-    if title.likeness is Likeness.OTHER_PART and not (
-        veto and veto.relation in ("event", "carrier")
-    ):
-        veto = Veto("other_part", "volume")
-    if veto:
-        related = title.likeness is not Likeness.UNLIKE or veto.relation == "translation"
-        relation = veto.relation if related else None
-        return Verdict(Comparison(None, 0.0, (veto.reason,), relation), True)
+    if title.likeness is Likeness.OTHER_PART:
+        return _vetoed(Veto("other_part", "volume"))
     found = findings(a, b, title, common)
     if a.description.rare or b.description.rare:
         found.append(("rare_material", ""))
     return _weigh(found)
+
+
+def _vetoed(veto: Veto) -> Verdict:
+    return Verdict(Comparison(None, 0.0, (veto.reason,), veto.relation), True)
 
 
 def _best_title(a: Description, b: Description) -> TitleMatch:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.duplicates.extent import Extent, extent_of
-from catalog.duplicates.marks import Marks, carrier_of, marks_of, years_of
+from catalog.duplicates.marks import Marks, carrier_of, marks_of, other_years, publication_years
 from catalog.duplicates.terms import Terms, limit, numbers, terms, word_list
 from catalog.duplicates.titles import TitleWords, title_words
 from catalog.marc.fixed import fixed_data
@@ -17,6 +17,9 @@ Words = frozenset[str]
 _KINDS = {"t": "a", "d": "c", "f": "e", " ": "a"}
 _NO_LANGUAGE = frozenset({"und", "mul", "zxx", "xxx"})
 _BRACKETED = re.compile(r"\([^)]*\)")
+_PREFIX = re.compile(r"^[^1-9]+")
+_NOT_NUMBER = re.compile(r"\W+")
+_SERIES_NUMBER = re.compile(r";|(?<=[^\d\s(,-])\s*(?=\d[\d\s./-]*[a-z]?\W*$)")
 _RARE_RULES = ("dcrm", "dcrb", "bdrb", "amremm")
 
 
@@ -43,7 +46,7 @@ class Description(NamedTuple):
     main_name: Name | None
     names: tuple[Name, ...]
     statement: Words  # 245 $c.
-    years: tuple[int, ...]  # Of publication, as coded and as transcribed.
+    years: tuple[int, ...]  # Of publication, as transcribed and as coded.
     earlier_years: tuple[int, ...]  # Of copyright, and of the original.
     last_year: int
     publisher: Words
@@ -64,6 +67,7 @@ class Numbers(NamedTuple):
     control: Words
     doi: Words
     publisher: Words
+    product: Words
     document: Words
     report: Words
     link: Words
@@ -99,7 +103,8 @@ def _describe(record: Record) -> Description:
     imprints = [field for field in record.get("260", "264") if field.ind2 != "4"]
     publisher = _telling(" ".join(field.text("bf") for field in imprints), "publishing")
     series = tuple(filter(None, map(_series, record.get("490", "440", "830", "810", "800")[:8])))
-    years, earlier_years, last_year = years_of(record)
+    years = tuple(dict.fromkeys(publication_years(record)))
+    earlier_years, last_year = other_years(record)
     carrier = carrier_of(record)
     kind = _KINDS.get(record.leader[6], record.leader[6])
     language = fixed_data(record)[35:38].lower()
@@ -147,7 +152,7 @@ def name_of(field: Field) -> Name:
 def _series(field: Field) -> Series | None:
     name, numbering = field.text("anpt"), field.first("v")
     if not numbering:
-        name, _, numbering = name.partition(";")
+        name, numbering, *_ = *_SERIES_NUMBER.split(name[:300], maxsplit=1), ""
     found = numbers(numbering)
     return Series(_telling(name, "bodies"), found) if found else None
 
@@ -172,15 +177,26 @@ def numbers_of(record: Record) -> Numbers:
         # A library's own 001 may repeat, when one record was copied to start another.
         control=frozenset(n for n in found.control_numbers if not n.startswith(own)),
         doi=frozenset(found.dois),
-        publisher=_plain(record.values("028", "a") + record.values("024", "a")),
-        document=_plain([n for n in record.values("086", "az") if not n.endswith((":", "/"))]),
+        publisher=publisher_numbers(record),
+        product=_plain([f.first("a").lstrip("0") for f in record.get("024") if f.ind1 in "1238"]),
+        document=document_numbers(record),
         report=_plain(record.values("088", "a") + record.values("027", "a")),
         link=frozenset(url.partition("//")[2] for url in _own_links(record)),
     )
 
 
+def document_numbers(record: Record) -> Words:
+    """A class that ends in a colon is that of a whole series, and names no document."""
+    return _plain([number for number in record.values("086", "a") if number[-1] != ":"])
+
+
+def publisher_numbers(record: Record) -> Words:
+    """Without the letters before them: "EP 8300" is also written "Edition Peters Nr. 8300"."""
+    return _plain([_PREFIX.sub("", number) for number in record.values("028", "a")])
+
+
 def _plain(texts: list[str]) -> Words:
-    return frozenset(filter(None, ("".join(terms(text)).upper() for text in texts)))
+    return frozenset(filter(None, (_NOT_NUMBER.sub("", text.upper()) for text in texts)))
 
 
 def _own_links(record: Record) -> list[str]:

@@ -4,12 +4,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from catalog.duplicates.description import Description, Features, Name, Numbers, Words
+from catalog.duplicates.extent import OPEN_SET
 from catalog.duplicates.terms import limit, word_list
 from catalog.duplicates.titles import Likeness, TitleMatch, is_designation, misspelt
-from catalog.duplicates.vetoes import conflict, disjoint, overlap, page_gap, same_series_number
+from catalog.duplicates.vetoes import disjoint, overlap, page_gap, same_series_number
 
 Finding = tuple[str, str | int]  # A weight's name, and the value that its message shows.
 Findings = Iterator[Finding]
+
+_SAME_EDITION = frozenset({"same_edition", "same_isbn_number"})
+_OTHER_EDITION = frozenset({"publisher_differs", "edition_unstated", "edition_differs"})
 
 
 class Commonness(NamedTuple):
@@ -91,8 +95,7 @@ def _oclc(numbers: Words) -> Words:
 
 def _same_name(a: Name, b: Name) -> bool:
     if not (a.key and b.key):
-        short, long = sorted((len(a.words), len(b.words)))
-        return overlap(a.words, b.words) >= (0.8 if short * 3 >= long else 1.0)
+        return overlap(a.words, b.words) >= 0.85
     if not (a.key in b.words or b.key in a.words or misspelt(a.key, b.key)):
         return False
     initials_a, initials_b = ({w[0] for w in name.words if w != name.key} for name in (a, b))
@@ -116,8 +119,11 @@ def _names(a: Description, b: Description, common: Commonness) -> Findings:
         yield "same_common_author" if common.author >= limit("common_author") else "same_author", ""
     elif told >= 0.75:
         yield "same_statement", ""
-    elif people or len(mains) == 2:
+    elif people:
         yield "author_differs", ""
+    elif len(mains) == 2:
+        related = any(overlap(x.words, y.words) >= 0.3 for x in a.names[:1] for y in b.names[:1])
+        yield "body_differs" if related else "author_differs", ""
     elif (a.names or a.statement) and (b.names or b.statement):
         yield "names_differ", ""
     if len(a.statement) > 1 < len(b.statement) and told < 0.5:
@@ -125,23 +131,25 @@ def _names(a: Description, b: Description, common: Commonness) -> Findings:
 
 
 def _imprint(a: Description, b: Description) -> Findings:
+    share = 0.0
     if a.publisher and b.publisher:
         share = max(overlap(a.publisher, b.publisher), _initials(a, b), _initials(b, a))
         if share >= 0.6:
             yield "same_publisher", ""
         elif not share and not (a.publisher & b.around or b.publisher & a.around):
             yield "publisher_differs", ""
-    if a.place and b.place:
-        yield "same_place" if overlap(a.place, b.place) else "place_differs", ""
+    if overlap(a.place, b.place):
+        yield "same_place", ""
+    elif a.place and b.place and share < 0.6:  # Else it is one city's two names: Genf, Genève.
+        yield "place_differs", ""
 
 
 def _initials(a: Description, b: Description) -> float:
     """1 if a's publisher is an acronym made of the initials of b's."""
     letters = {word[0] for word in b.publisher}
-    acronyms = (word for word in a.publisher if 3 <= len(word) <= 6)
-    return float(
-        any(len(letters) > 2 and len(set(word) - letters) <= (len(word) > 4) for word in acronyms)
-    )
+    acronyms = [word for word in a.publisher if 3 <= len(word) <= 6 and len(letters) > 2]
+    # "University" is not among the words compared, so the U of UFMG is free.
+    return float(any(len(set(word) - letters) <= (word[0] == "u") for word in acronyms))
 
 
 def _edition(a: Description, b: Description) -> Findings:
@@ -160,6 +168,10 @@ def _edition(a: Description, b: Description) -> Findings:
         yield "version_unstated", ""
     if same_series_number(a, b):
         yield "same_series_number", ""
+    elif (
+        a.series and b.series and not {s.numbers for s in a.series} & {s.numbers for s in b.series}
+    ):
+        yield "series_differs", ""
     if x.host and y.host:
         yield "same_host_part", ""
     if x.event and y.event:
@@ -180,13 +192,15 @@ def _extent(a: Description, b: Description) -> Findings:
             yield "pages_differ", ""
     elif x.volumes > 1 and y.volumes > 1:
         yield ("same_volumes", x.volumes) if x.volumes == y.volumes else ("volumes_differ", "")
+    elif OPEN_SET in (x.volumes, y.volumes) and (x.pages or y.pages) and not a.serial:
+        yield "one_unfinished", ""
     elif x.minutes and y.minutes:
         near = abs(x.minutes - y.minutes) <= x.minutes // 50 + (min(x.minutes, y.minutes) > 20)
         yield ("same_duration", min(x.minutes, y.minutes)) if near else ("duration_differs", "")
 
 
 def _dates(a: Description, b: Description, found: set[str]) -> Findings:
-    if a.serial and conflict(*([each.last_year] if each.last_year else [] for each in (a, b))):
+    if a.serial and a.last_year and b.last_year and a.last_year != b.last_year:
         yield "last_year_differs", ""
     if not (a.years and b.years):
         return
@@ -197,16 +211,20 @@ def _dates(a: Description, b: Description, found: set[str]) -> Findings:
         return
     years = "/".join(map(str, sorted((a.years[0], b.years[0]))))
     linked = not {*a.years, *a.earlier_years}.isdisjoint((*b.years, *b.earlier_years))
-    vouched = linked or a.marks.reprint or b.marks.reprint
-    vouched = vouched or bool(found & {"same_edition", "same_isbn_number"})
-    unchanged = not found & {"publisher_differs", "edition_unstated", "edition_differs"}
-    paged = "same_pages" in found or (
-        not (a.extent.pages and b.extent.pages)
-        and bool(found & {"same_edition", "same_isbn_number"})
-    )
-    if a.kind == "a" and not a.serial and unchanged and paged:
-        yield "reprint" if vouched else "perhaps_reprint", years
-    elif linked or abs(a.years[0] - b.years[0]) == 1:
-        yield "year_near", years
+    adjacent = abs(a.years[0] - b.years[0]) == 1
+    if _is_one_setting(a, b, found):
+        # A body reports every year, and sometimes at the same length. A person seldom does.
+        personal = all(each.main_name and each.main_name.key for each in (a, b))
+        said = a.marks.reprint or b.marks.reprint or found & _SAME_EDITION
+        yield "reprint" if linked or said or (adjacent and personal) else "perhaps_reprint", years
     else:
-        yield "year_differs", years
+        yield "year_near" if linked or adjacent else "year_differs", years
+
+
+def _is_one_setting(a: Description, b: Description, found: set[str]) -> bool:
+    """Whether two books seem to be printed from the same pages, whatever their dates."""
+    if a.kind != "a" or a.serial or found & _OTHER_EDITION:
+        return False
+    return (
+        "same_pages" in found if a.extent.pages and b.extent.pages else bool(found & _SAME_EDITION)
+    )

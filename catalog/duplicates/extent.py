@@ -26,6 +26,8 @@ _NOT_PAGES = re.compile(
 )
 _COUNT = re.compile(r"(?<!\d)\d{1,4}(?!\d)", re.ASCII)
 _RANGE = re.compile(r"(\d{1,4})\]?-\[?(\d{1,4})", re.ASCII)
+_TYPED_ONE = re.compile(r"(?<=\d)l(?=\d)|\bl(?=\d)")
+_PAGED = re.compile(r"\d\d\]? ?p(?:\.|ages)")
 _MINUTES = re.compile(r"(?:(\d{1,2}) ?(?:h|hrs?|hours?|std)\b\W*)?(\d{1,4}) ?min")
 
 
@@ -45,14 +47,16 @@ def extent_of(record: Record) -> Extent:
     if field is None:
         return Extent()
     extent = _read(field.text("af")[:200].lower())
-    if 0 < extent.pages < 10 and "p" in field.first("b"):  # "3 p. $b l., 180 p." was cut too soon.
+    if (
+        extent.pages < 10 and not extent.volumes and _PAGED.search(field.first("b"))
+    ):  # "3 p. $b l., 180 p." was cut too soon.
         return _read(field.text("ab")[:200].lower())
     return extent
 
 
 @lru_cache(maxsize=20_000)
 def _read(text: str) -> Extent:
-    text = _WRAPPER.sub("", text.partition("+")[0])
+    text = _WRAPPER.sub("", _TYPED_ONE.sub("1", text.partition("+")[0]))
     if time := _MINUTES.search(text):
         return Extent(minutes=60 * int(time[1] or 0) + int(time[2]))
     volumes, volume = 0, ""

@@ -1,6 +1,6 @@
 """Matches joined into groups, strongest first, so long as no two members veto each other."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Link(NamedTuple):
 @dataclass
 class _Forming:
     ids: set[str]
-    faces: set[Features]  # The members' different descriptions.
+    faces: dict[Hashable, Features]  # The members' different descriptions.
     rejected: set[str]  # Records that a librarian has kept apart from a member.
     matches: list[Comparison] = field(default_factory=list)
 
@@ -32,7 +32,7 @@ def form_groups(
     different: Iterable[tuple[str, str]],
     least: Confidence,
 ) -> list[Group]:
-    home = {id: _Forming({id}, {_face(record)}, set()) for id, record in records.items()}
+    home = {id: _Forming({id}, _faces(record), set()) for id, record in records.items()}
     for a, b in different:
         if a in home and b in home:
             home[a].rejected.add(b)
@@ -52,16 +52,25 @@ def form_groups(
         home.update(dict.fromkeys(small.ids, large))
     groups = {id(group): group for group in home.values() if group.matches}.values()
     return [
-        summary(ids := sorted(group.ids), group.matches, fullest({id: records[id] for id in ids}))
+        summary(sorted(group.ids), group.matches, fullest({id: records[id] for id in group.ids}))
         for group in groups
     ]
 
 
-def _face(record: Record) -> Features:
-    """The features without each copy's own numbers, so that a thousand copies have one face."""
-    description, numbers = features(record)
-    shared = frozenset(number for number in numbers.control if number.startswith("(OCoLC)"))
-    return Features(description, numbers._replace(control=shared, link=frozenset()))
+def _faces(record: Record) -> dict[Hashable, Features]:
+    """The features, under all that can separate records, so that a thousand copies are one."""
+    own = features(record)
+    numbers = own.numbers
+    return {
+        (
+            own.description,
+            numbers.issn,
+            numbers.publisher,
+            numbers.product,
+            numbers.document,
+            numbers.report,
+        ): own
+    }
 
 
 def _strength(link: Link) -> tuple[bool, float, str, str]:
@@ -71,17 +80,13 @@ def _strength(link: Link) -> tuple[bool, float, str, str]:
 def _vetoed(one: _Forming, other: _Forming, least: Confidence) -> bool:
     if len(one.ids) == len(other.ids) == 1:
         return False  # Their link is the verdict on them.
-    for a in one.faces - other.faces:
-        for b in other.faces:
-            if (
-                a.description != b.description
-                or a.numbers[4:] != b.numbers[4:]
-                or a[1].issn != b[1].issn
-            ):
-                comparison, apart = judge(a, b)
-                if apart and not reaches(comparison.confidence, least):
-                    return True
-    return False
+    verdicts = (
+        judge(a, b)
+        for face, a in one.faces.items()
+        if face not in other.faces
+        for b in other.faces.values()
+    )
+    return any(apart and not reaches(each.confidence, least) for each, apart in verdicts)
 
 
 def fullest(records: Mapping[str, Record]) -> str:

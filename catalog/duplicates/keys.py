@@ -1,31 +1,43 @@
 """The few numbers by which a record finds its candidates."""
 
+from functools import lru_cache, reduce
 from hashlib import blake2b
+from operator import or_
 from typing import NamedTuple
 from zlib import crc32
 
-from catalog.duplicates.description import is_serial, name_of, title_field
+from catalog.duplicates.description import (
+    document_numbers,
+    is_serial,
+    name_of,
+    publisher_numbers,
+    title_field,
+)
 from catalog.duplicates.extent import extent_of
-from catalog.duplicates.marks import carrier_of
+from catalog.duplicates.marks import carrier_of, publication_years
 from catalog.duplicates.terms import Terms, terms
-from catalog.marc.dates import publication_dates
 from catalog.marc.identifiers import identifiers
 from catalog.marc.record import Record
 
 # A key is 41 bits of hash, a bit that marks identifiers, and 22 bits that order its block.
 ORDER_BITS = 22
 IDENTIFIER_BIT = 1 << ORDER_BITS
-_MOST_IDENTIFIERS = 12
+_BLOCK = (1 << 64) - (IDENTIFIER_BIT << 1)
+_MOST_IDENTIFIERS = 24
 
 
 class Sketch(NamedTuple):
+    """Keys, and just enough else to drop a candidate without reading it again. 0 is unknown."""
+
     keys: list[int]
     year: int
     pages: int
-    words: int  # One bit for each word of the title.
-    opening: int  # Hashes of the title's first words, the main entry, and title with year.
-    author: int
-    issue: int
+    words: int  # A bit for each word of the title,
+    figures: int  # for each number in it,
+    documents: int  # and for each government document number.
+    opening: int  # Hashes: of the title's first words,
+    author: int  # of the main entry,
+    issue: int  # and of title, year and main entry together.
 
 
 def stable_hash(text: str) -> int:
@@ -33,47 +45,61 @@ def stable_hash(text: str) -> int:
     return int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=8).digest())
 
 
-def candidate_keys(record: Record) -> list[int]:
-    """Records are candidates when two keys are equal above their lowest ORDER_BITS."""
-    return sketch(record).keys
+def _hash(text: str) -> int:
+    """Three times as fast. A collision only costs a comparison."""
+    data = text.encode(errors="replace")
+    return crc32(data) << 32 | crc32(data[::-1])
 
 
 def sketch(record: Record) -> Sketch:
     field = title_field(record)
     proper = terms(field.first("a")) if field else ()
-    full = terms(field.text("abnp")) if field else ()
+    full = proper + terms(rest) if field and (rest := field.text("bnp")) else proper
     entry = record.first("100", "110", "111", "700")
     name = name_of(entry) if entry else None
     author = (name.key or " ".join(sorted(name.words))) if name else ""
-    year = 0 if is_serial(record) else max(publication_dates(record).start or 0, 0)
+    year = 0 if is_serial(record) else next(iter(publication_years(record)), 0)
     pages = extent_of(record).pages
     opening, whole = "".join(proper[:4]), "".join(full)
 
-    texts = [opening, whole]
-    if full:  # Each of these survives a slip, or a missing subtitle, somewhere else in the title.
-        texts += [f"{year} {_stems(full[:2])}", f"{year} {_stems(proper[-2:])}"]
-    if name and name.key:
-        texts += [f"{author} {year} {pages}", f"{author} {_stems(full[:1])}"]
-    elif pages:
-        texts.append(f"{year} {pages} {_stems(full[:1])}")
+    texts = {opening, whole}
+    if full:  # Each of these survives a slip, or a missing subtitle, elsewhere in the title.
+        texts.update((f"{year} {_stems(full[:2])}", f"{year} {_stems(proper[-2:])}"))
+        if name and name.key:
+            texts.update((f"{author} {year} {pages}", f"{author} {full[0][:5]}"))
+        elif pages:
+            texts.update((f"{year} {pages} {full[0][:5]}", f"{author or opening} {year} {pages}"))
+    if len(proper) <= 4 and not (name and name.key):  # "Annual report" is told by whose it is.
+        imprint = record.first("260", "264")
+        owners = author, "".join(terms(imprint.first("b"))) if imprint else ""
+        texts.update(f"{owner} {opening}" for owner in owners if owner)
+    if field and (part := field.first("p")):
+        texts.add("".join(terms(part)[:4]))
     for other in record.get("880", "246")[:4]:
         if other.linked_tag in ("245", "246") and other.ind2 != "0":
-            texts.append("".join(terms(other.first("a"))[:4]))
+            texts.add("".join(terms(other.first("a"))[:4]))
 
-    # No two carriers are duplicates, so they need never meet.
-    carrier = carrier_of(record)
-    issue = stable_hash(f"{whole} {year} {author}")
-    order = (year & 511) << 13 | (crc32(whole.encode()) & 1023) << 3 | (pages + issue) & 7
-    keys = {_block(carrier + text) | order for text in texts if text}
-    keys.update(_block(carrier + number) | IDENTIFIER_BIT | order for number in _numbers(record))
-    words = 0
-    for word in full:
-        words |= 1 << (crc32(word[:4].encode()) & 63)
-    return Sketch(list(keys), year, pages, words, stable_hash(opening), stable_hash(author), issue)
+    carrier = carrier_of(record)  # No two carriers are duplicates, so they need never meet.
+    issue = _hash(f"{whole} {year} {author}")
+    order = (year & 511) << 13 | (_hash(whole) & 511) << 4 | (pages + issue) & 15
+    keys = [_hash(carrier + text) & _BLOCK | order for text in texts if text]
+    keys += [_hash(carrier + n) & _BLOCK | IDENTIFIER_BIT | order for n in _numbers(record)]
+    return Sketch(
+        sorted(keys),
+        year,
+        pages,
+        reduce(or_, map(_bit, full), 0),
+        reduce(or_, [_bit(word[-2:]) for word in full if word.isdigit()], 0),
+        reduce(or_, [1 << (_hash(number) & 63) for number in document_numbers(record)], 0),
+        _hash(opening),
+        _hash(author),
+        issue,
+    )
 
 
-def _block(text: str) -> int:
-    return stable_hash(text) >> ORDER_BITS + 1 << ORDER_BITS + 1
+@lru_cache(maxsize=50_000)
+def _bit(word: str) -> int:
+    return 1 << (int(word) % 64 if word.isdecimal() else _hash(word[:4]) & 63)
 
 
 def _stems(words: Terms) -> str:
@@ -83,5 +109,6 @@ def _stems(words: Terms) -> str:
 def _numbers(record: Record) -> list[str]:
     found = identifiers(record)
     named = [*found.control_numbers[:6], *found.lccns, *found.issns, *found.dois, *found.isbns]
-    named += ["".join(terms(number)) for number in record.values("028", "a")[:2]]
-    return list(filter(None, named))[:_MOST_IDENTIFIERS]
+    if "028" in record.by_tag:
+        named += [number for number in sorted(publisher_numbers(record))[:2] if len(number) > 4]
+    return named[:_MOST_IDENTIFIERS]

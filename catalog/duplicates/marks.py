@@ -1,6 +1,7 @@
 """The marks that tell a publication from its relatives: edition, volume, carrier, event."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import mappings
@@ -55,24 +56,26 @@ def carrier_of(record: Record) -> str:
     return ""
 
 
-def years_of(record: Record) -> tuple[tuple[int, ...], tuple[int, ...], int]:
-    """The years of publication, those of copyright and of the original, and the last year."""
-    dates = publication_dates(record)
-    texts = imprint_dates(record)[:2]
+def publication_years(record: Record) -> Iterator[int]:
+    """The year as transcribed, then as coded. A mere decade or century is not a year."""
+    texts = imprint_dates(record)
     stated = years_in(texts[0]) if texts else None
-    years = []
     if stated and not (stated.uncertain and stated.end - stated.start > 2):
-        years.append(stated.start)
-    if dates.start and dates.end and not (dates.uncertain and _is_vague(record)):
-        years.append(dates.start)
-    earlier = {dates.copyright, dates.original, *map(int, _YEAR.findall(" ".join(texts)))}
-    last = dates.end if dates.end and dates.end != OPEN and not dates.uncertain else 0
-    return tuple(dict.fromkeys(years)), tuple(sorted(filter(None, earlier))), last
-
-
-def _is_vague(record: Record) -> bool:
+        yield stated.start
+    dates = publication_dates(record)
     coded = record.control("008")[6:11]
-    return coded[:1] == "q" or not coded[1:].isdigit()
+    vague = dates.uncertain and (coded[:1] == "q" or not coded[1:].isdigit())
+    if dates.start and dates.start > 0 and not vague:
+        yield dates.start
+
+
+def other_years(record: Record) -> tuple[tuple[int, ...], int]:
+    """The years of copyright and of the original, and the last year of publication or 0."""
+    dates = publication_dates(record)
+    named = map(int, _YEAR.findall(" ".join(imprint_dates(record)[:2])))
+    earlier = {dates.copyright, dates.original, *(named if dates.start == dates.end else ())}
+    last = dates.end if dates.end and dates.end != OPEN and not dates.uncertain else 0
+    return tuple(sorted(filter(None, earlier))), last
 
 
 def marks_of(record: Record, kind: str) -> Marks:

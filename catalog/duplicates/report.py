@@ -111,11 +111,10 @@ def _pair_tasks(blocks: Blocks) -> Iterator[list[_Pair]]:
     pairs = pairs[np.argsort(label[pairs[:, 0]], kind="stable")]
     for start in range(0, len(pairs), _PAIRS_A_TASK):
         rows = pairs[start : start + _PAIRS_A_TASK]
+        numbers = blocks.table["number"][rows].tolist()
         yield [
-            (*numbers, blocks.commonness(a).beside(blocks.commonness(b)))
-            for numbers, (a, b) in zip(
-                blocks.table["number"][rows].tolist(), rows.tolist(), strict=True
-            )
+            (first, second, blocks.commonness(a).beside(blocks.commonness(b)))
+            for (first, second), (a, b) in zip(numbers, rows.tolist(), strict=True)
         ]
 
 

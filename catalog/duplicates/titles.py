@@ -11,15 +11,15 @@ from catalog.marc.record import Field
 
 # "Série A" and "Anexo E" end in letters that are otherwise articles.
 _LETTERED = re.compile(r"(?<=[^\W\d_][ .]) ?([AEOY])(?=\s*(?:[,:;/)\]]|\.?\s*$|\.\s|--))")
-_ABBREVIATED = re.compile(r"(\w+)\.(?!\s*$)")
+_ABBREVIATED = re.compile(r"\b(\w+)\.(?!\s*$)")
 _MEDIUM = re.compile(r"\[(?:sic|microform|electronic resource|recurso eletr.nico|i\. ?e\.)[^]]*]")
 
 
 class TitleWords(NamedTuple):
-    text: str
     full: Terms
     proper: Terms  # $a alone.
     part: Terms  # $n and $p.
+    abbreviations: Terms
 
 
 class Likeness(Enum):
@@ -57,7 +57,8 @@ def title_words(field: Field | None) -> TitleWords:
                 proper = found
     if not full:  # A title such as "The the" is nothing but ignored words.
         full = tuple(re.findall(r"\w+", " ".join(texts).lower()))
-    return TitleWords(" ".join(texts), full[: limit("title_words")], proper or full, part)
+    cut = terms(" ".join(_ABBREVIATED.findall(" ".join(texts))))
+    return TitleWords(full[: limit("title_words")], proper or full, part, cut)
 
 
 def _part(value: str) -> str:
@@ -72,12 +73,11 @@ def is_designation(term: str) -> bool:
 def misspelt(a: str, b: str) -> bool:
     """Whether two different words are near enough to be one word and a slip."""
     shortest = min(len(a), len(b))
-    if shortest < 4 or not (a + b).isalpha() or {a, b} <= word_list("contrasting"):
-        return False
-    if a[0] != b[0] and shortest < 7:
+    if shortest < 4 or (a[0] != b[0] and shortest < 7):
         return False
     slips = 1 if shortest < 8 else 2
-    return OSA.distance(a, b, score_cutoff=slips) <= slips
+    near = OSA.distance(a, b, score_cutoff=slips) <= slips
+    return near and (a + b).isalpha() and not {a, b} <= word_list("contrasting")
 
 
 def abbreviates(short: str, word: str) -> bool:
@@ -93,7 +93,9 @@ def match_titles(
 ) -> TitleMatch:
     """`around_a` holds words found elsewhere in a's description, where b's title may have them."""
     if "".join(a.full) == "".join(b.full) and _digits(a.full) == _digits(b.full):
-        return TitleMatch(Likeness.SAME if a.full else Likeness.UNLIKE, min(map(len, (a[1], b[1]))))
+        return TitleMatch(
+            Likeness.SAME if a.full else Likeness.UNLIKE, min(len(a.full), len(b.full))
+        )
     only_a, only_b, slips, gapped = _differences(a, b)
     shared = min(len(a.full) - len(only_a), len(b.full) - len(only_b))
     if not shared or (shared < len(only_a) and shared < len(only_b) and a.proper != b.proper):
@@ -131,7 +133,7 @@ def _differences(a: TitleWords, b: TitleWords) -> tuple[list[str], list[str], in
         gap_a, gap_b = list(a.full[at_a : block.a]), list(b.full[at_b : block.b])
         at_a, at_b = block.a + block.size, block.b + block.size
         if gap_a and gap_b:
-            slips += _pair_off(gap_a, gap_b, f"{a.text} {b.text}" if a.text else "")
+            slips += _pair_off(gap_a, gap_b, a.abbreviations + b.abbreviations)
         only_a += gap_a
         only_b += gap_b
         if block.size:
@@ -143,20 +145,21 @@ def _differences(a: TitleWords, b: TitleWords) -> tuple[list[str], list[str], in
     return only_a, only_b, slips, inner
 
 
-def _pair_off(gap_a: list[str], gap_b: list[str], text: str) -> int:
+def _pair_off(gap_a: list[str], gap_b: list[str], cut: Terms) -> int:
     """Take out of both gaps the words that are one word written two ways. Counts the slips."""
-    cut = terms(" ".join(_ABBREVIATED.findall(text)))
     for one, other in ((gap_a, gap_b), (gap_b, gap_a)):
         for word in [word for word in one if not word.isdigit()]:
             if run := _spelt_out(word, other):
                 one.remove(word)
                 del other[run]
+    if "".join(gap_a) == "".join(gap_b) and _digits(tuple(gap_a)) == _digits(tuple(gap_b)):
+        del gap_a[:], gap_b[:]
     slips = 0
     for x in list(gap_a):
         for y in gap_b:
-            short, word = sorted((x, y), key=len)
+            short, word = (x, y) if len(x) < len(y) else (y, x)
             same = (short in cut and abbreviates(short, word)) or _same_number(short, word)
-            if same or misspelt(x, y):
+            if same or misspelt(x, y) or _run_together(short, word):
                 slips += not same
                 gap_a.remove(x)
                 gap_b.remove(y)
@@ -172,6 +175,11 @@ def _spelt_out(word: str, words: list[str]) -> slice | None:
                 if "".join(words[start:end]) == word:
                     return slice(start, end)
     return None
+
+
+def _run_together(short: str, word: str) -> bool:
+    """An article or preposition has stuck to the word: "oftheir", "lil-Islām" against "Islām"."""
+    return len(short) > 3 and word.endswith(short) and not terms(word.removesuffix(short))
 
 
 def _same_number(short: str, word: str) -> bool:

@@ -76,7 +76,7 @@ def _translation(a: Description, b: Description) -> Veto | None:
         a.kind != "g" and (a.language in b.languages or b.language in a.languages)
     ):
         return Veto("other_language", "translation")
-    if a.kind == "g" and len(a.languages) > 1 < len(b.languages) and a.languages != b.languages:
+    if a.kind == "g" and a.languages - b.languages and b.languages - a.languages:
         return Veto("other_language", "translation")
     x, y = a.marks.translators, b.marks.translators
     if x and y and not overlap(x, y):
@@ -137,14 +137,9 @@ def _edition(a: Marks, b: Marks) -> Veto | None:
         return Veto("other_version", "edition")
     if conflict(a.scale, b.scale):
         return Veto("other_scale", "edition")
-    if not _agree(a.edition, b.edition):
-        return Veto("other_edition", "edition")
-    if (
-        a.edition
-        and b.edition
-        and a.edition[0] != b.edition[0]
-        and len(a.edition[0] + b.edition[0]) < 5
-    ):
+    # The number of the edition comes first. A year may follow, in one record only.
+    first = [[n for n in marks.edition[:1] if len(n) < 4] for marks in (a, b)]
+    if conflict(*first) or not _agree(a.edition, b.edition):
         return Veto("other_edition", "edition")
     return None
 
@@ -160,6 +155,10 @@ def _issuance(a: Features, b: Features) -> Veto | None:
         return Veto("other_issn", None)
     if x.extent.pages and y.extent.pages and not (x.serial or y.serial):
         allowed = max(limit("pages_apart"), min(x.extent.pages, y.extent.pages) // 10)
-        if page_gap(x.extent, y.extent) > allowed and not a.numbers.control & b.numbers.control:
+        # Vendors of e-books count the pages of the file.
+        vouched = a.numbers.control & b.numbers.control or (
+            x.carrier == "online" and a.numbers.isbn & b.numbers.isbn
+        )
+        if page_gap(x.extent, y.extent) > allowed and not vouched:
             return Veto("other_extent", "edition")
     return None
