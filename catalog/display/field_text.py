@@ -88,8 +88,6 @@ def _worded(tag: str, code: str, value: str, lang: Lang) -> str:
     elif is_linking(tag) or (code == "x" and tag in ("440", "490", "510", "730", "830")):
         name = _NUMBER_NAMES.get(code, "")
         value = value if value.startswith(name) else f"{name} {value}"
-    if words := display_rules()["subfields"].get(tag, {}).get(code):
-        return f"{words[lang]}: {value}"
     return value
 
 
@@ -101,11 +99,16 @@ def field_text(field: Field, lang: Lang, without: str = "") -> str:
     shown = [(code, value) for code, value in subfields if value and code not in left_out]
     if not shown and tag in ("336", "337", "338"):
         return field.text("b")
+    introductions = display_rules()["subfields"].get(tag, {})
     text, last = "", ""
     for code, value in shown:
         value = _worded(tag, code, value, lang)
+        if code in introductions and code != last:
+            value = f"{introductions[code][lang]}: {value}"
         if not text:
             text = value
+        elif code == last and code in introductions:
+            text += f", {value}"
         elif last == "3" and text[-1] not in ":,.":
             text += f": {value}"
         elif tag in _HIERARCHIES or (tag[0] == "6" and code in "vxyz"):

@@ -40,7 +40,9 @@ class OnlineLink:
 
 def safe_url(text: str) -> str | None:
     """The address if it is http, https or ftp. A bare host or DOI gets its scheme."""
-    text = text.strip().removeprefix("<").removesuffix(">").strip("\u200e\u200f ")
+    text = text.strip().strip("\u200e\u200f ")
+    if text.startswith("<"):
+        text = text[1:].removesuffix(">")
     if len(text) > _LONGEST:
         return None
     if not _WITH_SCHEME.fullmatch(text):
@@ -65,7 +67,11 @@ def url_in(text: str) -> str | None:
 
 def _urls(field: Field) -> list[str]:
     if addresses := field.values("u"):
-        return list(filter(None, map(safe_url, addresses)))
+        # Some cataloguers paste a whole HTML link.
+        found = (
+            url_in(each) if each[:3].lower() == "<a " else safe_url(each) for each in addresses
+        )
+        return list(filter(None, found))
     # Before $u, an address was given as host, path and file name.
     host = field.first("a")
     if host and field.ind1 not in "023":  # Not e-mail, telnet or dial-up.
@@ -96,7 +102,8 @@ def _relation(field: Field, url: str) -> Relation:
         for part in signs.get("addresses", ()):
             if part in url:
                 return cast(Relation, relation)
-    return coded
+    is_picture = url[-5:].lower().endswith((".jpg", ".jpeg", ".png", ".gif"))
+    return "cover" if is_picture and field.ind2 not in ("0", "1", "2") else coded
 
 
 def relation_label(relation: Relation, lang: Lang) -> str:
