@@ -1,11 +1,13 @@
 """Real OpenSearch nodes for tests: the one that they share, and one that a test may stop."""
 
 import os
+import secrets
 import socket
 import subprocess
 import tempfile
 from contextlib import contextmanager
 
+import httpx
 import pytest
 
 from tests.records import ROOT
@@ -61,3 +63,13 @@ def private_node(folder=None):
             yield node
         finally:
             node.stop()
+
+
+@contextmanager
+def scratch_index(url):
+    """A catalogue name of the test's own. Its indices are removed afterwards."""
+    name = f"test-{secrets.token_hex(6)}"
+    try:
+        yield name
+    finally:
+        httpx.delete(f"{url}/{name}*", timeout=60, trust_env=False).raise_for_status()

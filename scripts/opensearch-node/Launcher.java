@@ -35,6 +35,7 @@ public final class Launcher extends Node {
         Settings settings = Settings.builder()
             .put("path.home", home.toString())
             .put("cluster.name", "fichario-test")
+            .put("logger.level", "INFO")
             .put("node.name", "test")
             .put("discovery.type", "single-node")
             .put("network.host", "127.0.0.1")

@@ -64,6 +64,16 @@ class _Connection(Urllib3HttpConnection):
     def log_request_fail(self, *args: Any, **kwargs: Any) -> None:
         pass
 
+    def _raise_error(
+        self, status_code: int, raw_data: str | bytes, *args: Any, **kwargs: Any
+    ) -> None:
+        # The library's own version logs too, and fails on JSON that is not an object.
+        try:
+            answer = orjson.loads(raw_data)
+        except orjson.JSONDecodeError:
+            answer = None
+        raise exceptions.TransportError(status_code, "", answer)
+
 
 class Cluster:
     """Holds nothing but a pool of connections, so it is thread-safe and outlives an outage."""

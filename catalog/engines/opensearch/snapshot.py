@@ -24,6 +24,7 @@ from catalog.search.tree import Prefix, Query, any_of
 _MOST_PREFIXES = 500
 _MOST_PREFIX_BYTES = 20_000
 _MOST_FORMS = 5_000
+_LONGEST_START = 240  # Lucene matches no prefix of 1,000 bytes. The rest is compared here.
 
 
 class OpenSearchSnapshot:
@@ -95,13 +96,14 @@ class OpenSearchSnapshot:
     def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
         if not prefixes:
             return {}
+        starts = [prefix[:_LONGEST_START] for prefix in prefixes]
         alone = len(prefixes) == 1
-        length = sum(len(prefix.encode(errors="replace")) for prefix in prefixes)
+        length = sum(len(start.encode(errors="replace")) for start in starts)
         if alone or (len(prefixes) <= _MOST_PREFIXES and length <= _MOST_PREFIX_BYTES):
-            tally = Tally(FORMS, 1 if alone else _MOST_FORMS, starting_with(prefixes))
-            self._search(translate(any_of(Prefix(FORMS, each) for each in prefixes)), [tally], {})
+            tally = Tally(FORMS, _MOST_FORMS, starting_with(starts))
+            self._search(translate(any_of(Prefix(FORMS, each) for each in starts)), [tally], {})
             counts = _merged([tally])
-            if len(counts) < _MOST_FORMS:
+            if alone or len(counts) < _MOST_FORMS:
                 return _first_forms(prefixes, counts)
         half = len(prefixes) // 2
         return self.forms(prefixes[:half]) | self.forms(prefixes[half:])
@@ -127,6 +129,8 @@ class OpenSearchSnapshot:
         except RefusedError as error:
             if "maxClauseCount" in str(error):
                 raise BadRequestError("q", "the search has too many words") from error
+            if "automaton is too large" in str(error):
+                raise BadRequestError("prefix", "it is too long") from error
             raise
         return self._cluster.complete(answer)
 
