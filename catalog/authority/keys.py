@@ -100,8 +100,10 @@ def readings(field: Field) -> list[tuple[str, int]]:
         return []
     found = [(key, 0)]
     if DASH in key and tag[0] == "6":
-        parts = key.split(DASH)
-        found = [(DASH.join(parts[:n]), n - 1) for n in range(len(parts), 0, -1)]
+        found, shorter = [], key
+        for subdivisions in range(key.count(DASH), -1, -1):
+            found.append((shorter, subdivisions))
+            shorter = shorter.rpartition(DASH)[0]
     if family in NAMES:
         name, title, _ = data.partition(SUBFIELD + "t")
         if title:
@@ -124,10 +126,15 @@ def link_keys(field: Field, profile: Profile) -> tuple[str, ...]:
     """Every lookup key that `link` may try for this bibliographic field."""
     if field.tag not in FAMILIES:
         return ()
-    keys = [key for key, _ in number_keys(field, profile)]
+    keys: dict[str, None] = {}
+    for key, _ in number_keys(field, profile):
+        keys[key] = None
     for term in terms(field):
         found = readings(term)
-        keys += [f"{family}:{key}" for family in families(term) for key, _ in found if key]
+        for family in families(term):
+            for key, _ in found:
+                keys[f"{family}:{key}"] = None
         if found and found[0][1] > 0:
-            keys += [f"{SUBDIVISION}:{part}" for part in found[0][0].split(DASH)[1:]]
-    return tuple(dict.fromkeys(keys))
+            for part in found[0][0].split(DASH)[1:]:
+                keys[f"{SUBDIVISION}:{part}"] = None
+    return tuple(keys)

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from catalog.display.links import OnlineLink, online_links
 from catalog.holdings.items import Item, items
-from catalog.holdings.locations import Site, call_number, library_and_locations, sites
+from catalog.holdings.locations import VALUE_TAGS, Site, call_number, library_and_locations, sites
 from catalog.holdings.notes import notes
 from catalog.holdings.statements import TAGS, Statement, statements
 from catalog.marc.profile import Profile
@@ -15,7 +15,6 @@ from catalog.marc.shelf import shelf_key
 from mappings import Lang
 
 _CAPTION_TAGS = frozenset(tags[0] for tags in TAGS.values())
-_VALUE_TAGS = tuple(tags[1] for tags in TAGS.values())
 
 _Value = TypeVar("_Value")
 
@@ -83,7 +82,7 @@ def _order(holding: Holding) -> tuple[str, ...]:
 
 def _by_copy(site: Site) -> Iterator[tuple[str, Site]]:
     """One record may state different ranges for each copy, by $t."""
-    copies = list(dict.fromkeys(filter(None, (f.first("t") for f in site.data.get(*_VALUE_TAGS)))))
+    copies = list(dict.fromkeys(filter(None, (f.first("t") for f in site.data.get(*VALUE_TAGS)))))
     if len(copies) < 2:
         yield site.place.first("t") or "".join(copies), site
         return

@@ -8,7 +8,8 @@ from catalog.marc.record import Field, Kind, Record
 from catalog.marc.shelf import join_call_number
 
 ITEM_TAGS = ("876", "877", "878")
-_STATEMENT_TAGS = ("863", "864", "865", "866", "867", "868")
+VALUE_TAGS = ("863", "864", "865")
+_STATEMENT_TAGS = (*VALUE_TAGS, "866", "867", "868")
 _DATA_TAGS = frozenset({"842", "844", "845", "853", "854", "855", *_STATEMENT_TAGS, *ITEM_TAGS})
 _SIGNS = frozenset({"852", *_STATEMENT_TAGS, *ITEM_TAGS})
 _NOWHERE = Field("852", "  ")
@@ -68,7 +69,7 @@ def shelf_marks(record: Record, attached: Sequence[Record] = ()) -> list[ShelfMa
     for place, data, _ in sites(record, attached):
         library, locations = library_and_locations(place)
         mark = (library, ", ".join(locations), call_number(place), _scheme(place))
-        barcodes = {barcode(field) for field in (place, *data.get(*ITEM_TAGS, *_STATEMENT_TAGS))}
+        barcodes = {barcode(field) for field in (place, *data.get(*ITEM_TAGS, *VALUE_TAGS))}
         # B or U before the digits says bound or unbound, and is not on the label.
         barcodes |= {code[1:] for code in barcodes if code[:1] in "BU" and code[1:].isdigit()}
         barcodes.discard("")

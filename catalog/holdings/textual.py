@@ -22,11 +22,15 @@ _MONTH = re.compile(
     r"|spring|summer|autumn|fall|winter|primavera|verao|outono|inverno"
 )
 _TRAILING_DATES = re.compile(rf"(?<=[\d-]) ({_DATES_ALONE.pattern})$")
+_LEADING_YEAR = re.compile(rf"({_YEAR})[: ](?=[a-z])")
+_ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b")
 _PARENTHESES = re.compile(r" ?\(([^()]*)\) ?")
 _STEP = re.compile(rf"[ :]*(?:([a-z]+)\.? ?)?({_NUMBER})")
 _SEPARATOR = re.compile(r"[;,](?![^()]{0,200}\))")
 _LEVEL_COMMA = re.compile(rf"\b([a-z]+)(\.? ?{_NUMBER}), ?(?=([a-z]+))")
-_DATE_COMMA = re.compile(rf"(?<=\d), ?((?:[a-z]{{3,9}}\.?[/ ]){{0,2}}{_YEAR})(?= ?[-;]|\.?$)")
+_DATE_COMMA = re.compile(
+    rf"(?<=\d)(?<!\d{{4}}), ?((?:[a-z]{{3,9}}\.?[/ ]){{0,2}}{_YEAR})(?= ?-|\.?$)"
+)
 # The Brazilian union catalogue of serials (CCN): year, volume, and issues in parentheses.
 _CCN_YEAR = re.compile(rf"({_DATES_ALONE.pattern}),? ?(?=[\d(])([\d(),/ -]+)")
 _CCN_VOLUME = re.compile(rf"({_NUMBER}(?:-{_NUMBER})?)? ?(?:\(([\d,/ -]+)\))?,? ?")
@@ -91,7 +95,7 @@ def _level_comma(match: re.Match[str]) -> str:
 
 
 def _clause(clause: str) -> list[Extent]:
-    clause = _LEVEL_COMMA.sub(_level_comma, clause)
+    clause = _LEVEL_COMMA.sub(_level_comma, _ORDINAL.sub("", clause))
     if clause[0].isalpha():  # v. 1, n. 2, jan. 1990
         clause = _DATE_COMMA.sub(r" (\1)", clause)
     found: list[Extent] = []
@@ -118,7 +122,7 @@ def _segment(segment: str, before: Extent | None) -> Extent:
     high_numbers = before and (before.issues or before.volumes or (0, 0))[1] > 1000
     if _DATES_ALONE.fullmatch(segment) and not high_numbers:
         return Extent(years=_bounds(segment))
-    if _MONTHS_ALONE.fullmatch(segment):
+    if _MONTHS_ALONE.fullmatch(segment) and not _DATES_ALONE.fullmatch(segment):
         only_months = all(map(_MONTH.match, re.findall("[a-z]+", segment)))
         return Extent(years=_years(segment), summary=True) if only_months else UNREAD
     dates = _PARENTHESES.findall(segment)
@@ -126,7 +130,7 @@ def _segment(segment: str, before: Extent | None) -> Extent:
     if trailing := _TRAILING_DATES.search(numbering):
         dates.append(trailing[1])
         numbering = numbering[: trailing.start()]
-    if leading := re.match(rf"({_YEAR}):", numbering):  # 1982:no.1-4
+    if leading := _LEADING_YEAR.match(numbering):  # 1982:no.1-4
         dates.append(leading[1])
         numbering = numbering[leading.end() :]
     years = _years("-".join(dates))
@@ -143,7 +147,7 @@ def _segment(segment: str, before: Extent | None) -> Extent:
 def _numbering(text: str, before: Extent | None) -> Extent:
     start, dash, end = text.partition("-")
     inherited = _Point()
-    if before and text[0].isdigit():  # A bare number continues the list before it.
+    if before and text[:1].isdigit():  # A bare number continues the list before it.
         if before == UNREAD or (before.issues and before.volumes and before.years):
             return UNREAD
         last_volume = before.volumes and (before.volumes[1], before.volumes[1])
@@ -175,6 +179,8 @@ def _point(text: str, context: _Point) -> _Point | None:
     if None in kinds or "series" in kinds:
         return None
     if len(steps) == 2:
+        if not kinds[0] and ":" not in text:  # Some exports lead each line with a link number.
+            return None
         return _Point(*values) if kinds[0] != "issue" and kinds[1] != "volume" else None
     if kinds[0] == "issue" or (kinds[0] != "volume" and context.issue):
         return _Point(context.volume, values[0])

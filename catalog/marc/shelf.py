@@ -19,12 +19,13 @@ _MAX_LENGTH = 200
 
 _DECIMAL = re.compile(
     r"""(b(?=869))? ( (?:\d{1,3}(?!\d) | \(\d)
-        (?: [\d.,+:="'()*-]+ | /(?=[\d.]) | \ (?=[(:"=+]) | (?<=[:+])\ (?=\d) )*
+        (?: [\d.,+:="'()*-]+ | /(?=[\d.]) | \ (?=[(:"=+]) | (?<=[:+.])\ (?=\d) )*
         (?: (?<=[\d)])[a-z]{3,}(?![a-z]*\.?\d) )? )""",
     re.VERBOSE,
 )
-_LC = re.compile(r"([a-z]{1,3})(?:( ?)(\d{1,4})(?!\d)(?:\.(\d+))?|$)")
-_SUDOC = re.compile(r"[a-z]{1,4} ?\d{1,3}(?:/\d+)?\. ?(?:[a-z]{1,4}(?: \d|[ /:])|\d)[^:]{0,24}:")
+_LC = re.compile(r"([a-z]{1,3})(?:( ?)(\d{1,4})(?!\d)(?:\.(\d+))?|$|(?= ?\.[a-z]\d))")
+_SUDOC = re.compile(r"([a-z]{1,4}) ?\d{1,3}(?:/\d+)?\. ?(?:[a-z]{1,4}(?: \d|[ /:])|\d)[^:]{0,24}:")
+_SERIAL_SET = re.compile(r"\d{1,3}-\d: ?[hs]\.")  # Congress and session: 94-2:H.DOC.647.
 _LC_CUTTER = re.compile(r"[ .][a-z]\d")
 _PREFIXED = re.compile(r"([a-z][a-z. /-]*?)[ ./-]*(?=\d{3}(?:\.\d| [a-z]\d))")
 _SEGMENT_MARK = re.compile(r"(?<=[\d.])[/'](?=[\d.])")
@@ -55,10 +56,10 @@ def shelf_key(call_number: str, scheme: str = "") -> str:
     text = " ".join(text.lower().split()).lstrip("[")
     if scheme == "ddc":
         text = _SEGMENT_MARK.sub("", text)
+    if ":" in text and _is_sudoc(text):
+        return _sudoc(text)
     if scheme != "local" and (key := _decimal(text)):
         return "D" + key
-    if ":" in text and _SUDOC.match(text):
-        return _sudoc(text)
     return _lettered(text) or _local(text)
 
 
@@ -105,6 +106,13 @@ def _symbols() -> tuple[frozenset[str], frozenset[str]]:
     return lc, sudoc
 
 
+def _is_sudoc(text: str) -> bool:
+    classes, agencies = _symbols()
+    if match := _SUDOC.match(text):
+        return match[1] in agencies or match[1] not in classes or text[match.end(1)] == " "
+    return _SERIAL_SET.match(text) is not None
+
+
 def _lettered(text: str) -> str:
     """An LC number, or a SuDoc number short of its colon."""
     classes, agencies = _symbols()
@@ -117,7 +125,7 @@ def _lettered(text: str) -> str:
     if space and letters in agencies and len(whole) < 4 and not _LC_CUTTER.search(rest):
         return _sudoc(text)
     if not whole:
-        return "L" + letters
+        return f"L{letters} 0{_marks(rest, 3)}"
     return f"L{letters} {_whole(whole)}{fraction}{_marks(rest, 3)}"
 
 

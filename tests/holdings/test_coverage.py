@@ -118,6 +118,8 @@ def test_a_question_is_needed():
         ("v.6:no.1,3 (2006)", [((6, 6), (1, 1), (2006, 2006)), ((6, 6), (3, 3), (2006, 2006))]),
         ("1990/91 1(1), 2", [((1, 1), (1, 1), (1990, 1991)), ((2, 2), None, (1990, 1991))]),
         ("1990-95 1-6", [((1, 6), None, (1990, 1995))]),
+        ("(YR.) 2015 NO.22 (JUN 1, 2015)", [(None, (22, 22), (2015, 2015))]),
+        ("17th-18th (1975-1976)", [((17, 18), None, (1975, 1976))]),
         ("1990 (1-4)", [(None, (1, 4), (1990, 1990))]),
     ],
 )
@@ -125,7 +127,9 @@ def test_usual_textual_forms(text, extents):
     assert read_text(text) == [Extent(*each) for each in extents]
 
 
-@pytest.mark.parametrize("text", ["3 v.", "v.9-1", "new ser. v.1", "Microfiche 1-38", "v.1 (maps)"])
+@pytest.mark.parametrize(
+    "text", ["3 v.", "1 no.39-56", "v.9-1", "new ser. v.1", "Microfiche 1-38", "v.1 (maps)"]
+)
 def test_doubtful_text_stays_unread(text):
     assert read_text(text) == [UNREAD]
 

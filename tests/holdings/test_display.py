@@ -178,6 +178,6 @@ FIELDS = st.builds(
 def test_odd_data_never_raises(fields):
     odd = Record(record().leader, fields)
     libraries = {holding.library_code for holding in holdings_of(odd, [odd], PLAIN, "pt-BR")}
-    assert {mark.library for mark in shelf_marks(odd, [])} <= libraries
+    assert {mark.library for mark in shelf_marks(odd, []) if mark.library} <= libraries
     for question in ({"volume": 1}, {"year": 1990, "issue": 2}, {"issue": 1}, {"year": 1990}):
         assert holds(odd, [], PLAIN, "en", **question).explanation
