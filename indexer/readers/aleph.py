@@ -6,7 +6,6 @@ from itertools import count
 
 from catalog.marc.record import SUBFIELD
 from indexer.readers import lines
-from indexer.readers.decoding import decode
 from indexer.readers.pieces import BadRecordError, Notices, Origin, Parsed, Piece, Skipped, quote
 from indexer.readers.repair import canonical
 
@@ -50,7 +49,7 @@ def parse(piece: Piece) -> Parsed:
     notices = Notices(piece.notices)
     system_number = ""
     gathered: list[list[str]] = []
-    texts = decode(piece.raw.split(b"\n"), piece.encoding, piece.declared, notices)
+    texts = lines.decoded(piece, notices)
     for number, line in enumerate(texts, 1):
         if found := _LINE.match(line):
             system_number, tag, indicators, text = found.groups()

@@ -30,6 +30,11 @@ _LATIN1_SIGNS = re.compile(
 )
 _MARC8_LETTERS = b"\xa2\xa5\xac\xad\xb2\xb5\xb8\xbc\xbd"
 _NEVER_LAST = "âæîïðö÷øþ".encode("latin-1")
+_LATIN1_SYLLABLES = "ça ço ña ño".encode("latin-1").split()
+# Ł, ł, ø, æ, œ and the like inside a word, and © before a year.
+_MARC8_SIGNS = re.compile(
+    rb"(?<![a-z])\xa1[a-z\xe0-\xfe]|[a-z][\xa7\xae\xb0-\xb2\xb5\xb6\xb8][a-z]|\xc3 ?\d{4}"
+)
 _VOWELS = b"aeiouyAEIOUY"
 _WESTERN_LETTERS = frozenset("áàâãäçéèêíñóôõöúüÁÀÂÃÇÉÊÍÓÔÕÚºª°")
 
@@ -135,7 +140,7 @@ def _damaged_utf8(part: bytes, notices: Notices) -> str:
 
 def _decode(part: bytes, codec: str, notices: Notices) -> str:
     if codec == _WINDOWS:
-        return codecs.charmap_decode(part, "replace", _WINDOWS_TABLE)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(part, "replace", _WINDOWS_TABLE)[0]
     if codec == MARC8:
         text = marc8.decode(part)
         if marc8.UNKNOWN not in text:
@@ -180,7 +185,7 @@ def _letters(high: bytes, codec: str) -> int:
 
 def _evidence_of_marc8(raw: bytes, high: bytes) -> int:
     """Above zero for MARC-8, below for Latin-1, whose small letters are MARC-8's diacritics."""
-    score = 5 * len(_LIGATURE.findall(raw))
+    score = 5 * len(_LIGATURE.findall(raw)) + len(_MARC8_SIGNS.findall(raw))
     score -= 2 * (len(_FINAL_AO.findall(raw)) + len(_LATIN1_SIGNS.findall(raw)))
     score -= 2 * marc8.decode(high).count(marc8.UNKNOWN)
     for match in _MARKED_LETTER.finditer(raw):
@@ -197,7 +202,7 @@ def _evidence_of_marc8(raw: bytes, high: bytes) -> int:
             # Romanised text has marks that Unicode does not compose: é, ç and ó are not among them.
             score -= 0 if marks[0] in b"\xe5\xee\xef\xf2\xf6\xf7\xf8\xf9\xfe" else 1
         elif letter in _VOWELS:
-            score += -1 if marks == b"\xe7" and letter in b"ao" else marks != b"\xe9"
+            score += -1 if marks + letter in _LATIN1_SYLLABLES else marks != b"\xe9"
         elif marks in (b"\xf0", b"\xf2") or not before.isalpha() or before in _VOWELS:
             score += 1
         else:  # Between two consonants, the byte is more likely a vowel.

@@ -109,7 +109,7 @@ def _rebuild(body: str, tail: str) -> str:
     if middle is None or not tail:
         book = _BOOK_END.search(middles[-1]) if tail else None
         middle = (book[0] if book else "").rjust(17, _FILL)
-    return head + middle + (tail.ljust(5) or _FILL * 5)
+    return head + middle + tail.ljust(5, " " if tail else _FILL)
 
 
 def _head(body: str) -> tuple[str, list[str]]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from indexer.readers import aleph, iso2709, marcedit, marcjson, marcxml, typed
+from indexer.readers import aleph, iso2709, marcedit, marcjson, marcxml, typed, xml_cutting
 from indexer.readers.decoding import wide_encoding
 from indexer.readers.pieces import (
     BadRecordError,
@@ -27,7 +27,7 @@ class _Form(NamedTuple):
 
 # In the order in which they are tried.
 _FORMS = {
-    "xml": _Form(".xml", marcxml.recognises, marcxml.cut, marcxml.parse),
+    "xml": _Form(".xml", xml_cutting.recognises, xml_cutting.cut, marcxml.parse),
     "json": _Form(".json", marcjson.recognises, marcjson.cut, marcjson.parse),
     "mrk": _Form(".mrk", marcedit.recognises, marcedit.cut, marcedit.parse),
     "aleph": _Form(".seq", aleph.recognises, aleph.cut, aleph.parse),

@@ -20,6 +20,7 @@ _LONGEST = 99_999
 
 # A leader and the first entry of a directory.
 _START = re.compile(rb"[\d ]{5}[A-Za-z ][ -~]{4}22[\d ]{5}[ -~]{3}45[0 ]{2}\w{3}\d{9}")
+_LEADER_ENDING = re.compile(rb"45[0 ]{2}\w{3}\d{9}")
 _LOOSE_START = re.compile(rb"[^\x1e\n]{24}(?:\w{3}\d{9})++\x1e")
 _PADDING = re.compile(rb"(?:[\r\n\t\0\x1a\x1d]|\xef\xbb\xbf| ++(?=[\d\r\n]|\Z))*+")
 
@@ -99,7 +100,7 @@ def _end_of_record(buffer: bytes, at: int, terminated_at: int) -> int:
         ):
             stop = stated  # The first terminator was a stray byte in a field.
     # Searching for the leader's fixed ending first is many times quicker.
-    for ending in re.compile(rb"45[0 ]{2}\w{3}\d{9}").finditer(buffer, at + 23, stop):
+    for ending in _LEADER_ENDING.finditer(buffer, at + 23, stop):
         if _START.match(buffer, ending.start() - 20):
             return ending.start() - 20
     return stop
@@ -128,12 +129,10 @@ class _Tags(dict[bytes, str]):
 _TAGS = _Tags({b"%03d" % n: f"{n:03}" for n in range(1, 1000)})
 _LENGTHS = [b"%04d" % (n + 1) for n in range(9999)]
 _CONTROL_BYTES = bytes(set(range(0x1E)) - set(b"\t\n\r"))
-_CLEAN_HEAD = re.compile(
-    rb"\d{5}[A-Za-z ]{4}[a ]..(\d{5})[A-Za-z0-9 |]{3}....((?:00[1-9]\d{9})*+)"
-    rb"(?:(?!00)...\d{9})++\x1e"
-)
-_ODD_INDICATORS = re.compile(r"\x1e(?![0-9a-z ][0-9a-z ]\x1f|\Z)")
-_ODD_CODE = re.compile(r"\x1f[^!-~]")
+_CLEAN_LEADER = re.compile(rb"\d{5}[A-Za-z ]{4}[a ]..\d{5}[A-Za-z0-9 |]{3}")
+_CONTROL_TAGS = (*(f"00{n}" for n in range(1, 10)), "FMT")
+_WITHOUT_INDICATORS = re.compile(r"\x1e(?![0-9a-z ][0-9a-z ]\x1f)")
+_ODD_CODE = re.compile(r"\x1f(?![!-~])")
 _ODD_IN_CONTROL_FIELD = re.compile(r"[#^\\\xa0\x1f]")
 
 
@@ -144,47 +143,49 @@ def _entries(number: int) -> struct.Struct:
 
 def _read_clean(raw: bytes, utf8: bool) -> Record | None:
     """A record that needs no repair, read in a few passes over the whole of it; else None."""
-    head = _CLEAN_HEAD.match(raw)
-    if not head or len(raw) > _LONGEST or int(raw[:5]) != len(raw):
+    base = raw.find(b"\x1e") + 1
+    if not _CLEAN_LEADER.match(raw) or raw[-2:] != b"\x1e\x1d":
         return None
-    base = head.end()
-    body = raw[base:-1]
-    if int(head[1]) != base or raw[-2:] != b"\x1e\x1d":
+    if int(raw[:5]) != len(raw) or int(raw[12:17]) != base:
         return None
+    body = raw[base:-2]
     if len(body.translate(None, _CONTROL_BYTES)) != len(body):
         return None
     if body.isascii():
         text = body.decode("ascii")
         values = text.split(FIELD_END)
         lengths = map(len, values)
-    else:
-        try:
-            text = unicodedata.normalize("NFC", body.decode()) if utf8 else ""
-        except UnicodeDecodeError:
+    elif utf8 and (values := _composed(body)):
+        text = FIELD_END.join(values)
+        if "\ufffe" in text or "\uffff" in text or is_twice_encoded(text):
             return None
-        if not text or "\ufffe" in text or "\uffff" in text or is_twice_encoded(text):
-            return None
-        values = text.split(FIELD_END)
         lengths = map(len, body.split(b"\x1e"))
-    if len(values) != (base - 13) // 12:
+    else:
         return None
-    entries = _entries(len(values) - 1).unpack_from(raw, 24)
+    if 25 + 12 * len(values) != base or _ODD_CODE.search(text) or has_escapes(text):
+        return None
+    entries = _entries(len(values)).unpack_from(raw, 24)
     starts = list(entries[2::3])
     try:
-        if itemgetter(*lengths)(_LENGTHS)[:-1] != entries[1::3] or starts != sorted(starts):
+        if itemgetter(*lengths)(_LENGTHS) != entries[1::3] or starts != sorted(starts):
             return None
-        tags = list(map(_TAGS.__getitem__, entries[::3]))
+        tags = itemgetter(*entries[::3])(_TAGS)
     except LookupError:
         return None
-    controls = FIELD_END.join(values[: len(head[2]) // 12])
-    if (
-        not controls
-        or _ODD_IN_CONTROL_FIELD.search(controls)
-        or _ODD_INDICATORS.search(text, len(controls))
-        or _ODD_CODE.search(text)
-        or has_escapes(text)
-    ):
-        return None
     # Twice as fast as calling Field.
-    fields = list(map(tuple.__new__, repeat(Field), zip(tags, values, strict=False)))
-    return Record(zeroed(raw[:24].decode("latin-1")), fields)
+    fields = list(map(tuple.__new__, repeat(Field), zip(tags, values, strict=True)))
+    record = Record(zeroed(raw[:24].decode("latin-1")), fields)
+    by_tag = record.by_tag
+    controls = [field[1] for tag in _CONTROL_TAGS if tag in by_tag for field in by_tag[tag]]
+    # Control fields must be the only ones not to begin with indicators and a subfield.
+    if len(_WITHOUT_INDICATORS.findall(FIELD_END + text)) != len(controls):
+        return None
+    return None if _ODD_IN_CONTROL_FIELD.search("".join(controls)) else record
+
+
+def _composed(body: bytes) -> list[str]:
+    try:
+        values = body.decode().split(FIELD_END)
+    except UnicodeDecodeError:
+        return []
+    return list(map(unicodedata.normalize, repeat("NFC"), values))

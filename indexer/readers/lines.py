@@ -5,9 +5,11 @@ import re
 from collections.abc import Iterator
 from itertools import count
 
-from indexer.readers.pieces import Origin, Piece, Skipped, message, quote
+from indexer.readers.decoding import decode
+from indexer.readers.pieces import Notices, Origin, Piece, Skipped, message, quote
 
 LEADER = "LDR"
+_NO_BREAK_AFTER_TAG = re.compile(rb"(?:=\w{3}|\d{9})(\xc2?\xa0)")
 _SUBFIELD = re.compile(rb"[$|][a-z0-9]|\xc2?\xa7[a-z]|^\t", re.MULTILINE)
 
 
@@ -21,15 +23,32 @@ def numbered(chunks: Iterator[bytes], limit: int) -> Iterator[tuple[int, bytes]]
         rest = data[end : end + limit + 1]
         lines = data[:end].splitlines()
         for line in lines:
-            yield number, line.removeprefix(codecs.BOM_UTF8)
+            yield number, _as_saved(line)
             number += 1
-    if rest := rest.rstrip(b"\r\x1a").removeprefix(codecs.BOM_UTF8):
-        yield number, rest
+    if rest := rest.rstrip(b"\r\x1a"):
+        yield number, _as_saved(rest)
+
+
+def _as_saved(line: bytes) -> bytes:
+    """Without a byte-order mark, or the no-break spaces of a line copied from a web page."""
+    line = line.removeprefix(codecs.BOM_UTF8)
+    if found := _NO_BREAK_AFTER_TAG.match(line):
+        return line.replace(found[1], b" ")
+    return line
+
+
+def decoded(piece: Piece, notices: Notices) -> list[str]:
+    """The lines of a record. Blanks that end every one of them are no part of the data."""
+    raw = piece.raw.split(b"\n")
+    if raw[0].endswith((b" ", b"\t")) and len(raw) > 1:
+        surplus = min(len(line) - len(line.rstrip(b" \t")) for line in raw)
+        raw = [line[: len(line) - surplus] for line in raw]
+    return decode(raw, piece.encoding, piece.declared, notices)
 
 
 def mostly_fields(head: bytes, field: re.Pattern[bytes]) -> bool:
     """Whether a file begins with fields, as opposed to prose that quotes a few."""
-    lines = [line for line in head[:20_000].splitlines() if line.strip()][:40]
+    lines = [_as_saved(line) for line in head[:20_000].splitlines() if line.strip()][:40]
     tagged = [bool(field.match(line)) for line in lines]
     return any(tagged[:1]) or (any(tagged[:5]) and 2 * sum(tagged) > len(tagged))
 

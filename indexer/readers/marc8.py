@@ -15,7 +15,7 @@ UNKNOWN = "\ufffd"
 ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$[(,)-]?|[(,)-])!?([1-4BENQS]))")
 # A subfield starts afresh in the default sets, whatever the one before left open.
 _SHIFT = re.compile(ESCAPE.pattern + rb"|[\x1e\x1f]")
-_WIDE_CHARACTER = re.compile(rb"[!-\x7f][ -\x7f]{2}|[\xa1-\xfe][\xa0-\xfe]{2}|.", re.DOTALL)
+_WIDE_CHARACTER = re.compile(rb"[!-~][ -~]{2}|\x7f..|[\xa1-\xfe][\xa0-\xfe]{2}|.", re.DOTALL)
 
 
 @cache
@@ -62,7 +62,7 @@ def _marks_then_letter() -> re.Pattern[str]:
 def _run(raw: bytes, g0: int, g1: int) -> str:
     table = _table(g0, g1)
     if _EACC not in (g0, g1):
-        return codecs.charmap_decode(raw, "replace", table)[0]  # type: ignore[arg-type]
+        return codecs.charmap_decode(raw, "replace", table)[0]
     wide, text, at = _sets()[_EACC], [], 0
     while match := _WIDE_CHARACTER.match(raw, at):
         if len(match[0]) == 3 and (g0 if raw[at] < 0x80 else g1) == _EACC:

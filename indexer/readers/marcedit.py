@@ -7,13 +7,14 @@ from html.entities import html5
 
 from catalog.marc.record import SUBFIELD
 from indexer.readers import lines, marc8
-from indexer.readers.decoding import decode
-from indexer.readers.pieces import BadRecordError, Notices, Origin, Parsed, Piece, Skipped
+from indexer.readers.pieces import BadRecordError, Notices, Origin, Parsed, Piece, Skipped, quote
 from indexer.readers.repair import canonical
 from mappings import table
 
 _FIELD = re.compile(rb"[ \t]*=(?:LDR|000|(\w{3}))(?:\s|$)")
 _LINE = re.compile(r"[ \t]*=(\w{3})(?:  |\s|$)(.*)", re.DOTALL | re.ASCII)
+# Joined to the field above, it could carry a private note into a public field.
+_DAMAGED_FIELD = re.compile(r"=\w|.{0,10}[\d\\]{2}\$[a-z]")
 # A dollar before a blank is money that nobody escaped.
 _DELIMITER = re.compile(r"\$(?=\S)")
 _MNEMONIC = re.compile(r"\{(U\+[0-9A-Fa-f]{4,5}|[0-9A-Za-z]{2,8})\}")
@@ -30,17 +31,17 @@ def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece | Skipped]:
 def parse(piece: Piece) -> Parsed:
     notices = Notices(piece.notices)
     gathered: list[list[str]] = []
-    for line in decode(piece.raw.split(b"\n"), piece.encoding, piece.declared, notices):
+    for number, line in enumerate(lines.decoded(piece, notices), 1):
         if found := _LINE.match(line):
             gathered.append([found[1], found[2]])
-        elif damaged := re.match(r"=(\d{1,4}) +(.*)|(\d{3})  ([\d\\]{2}\$.*)", line):
+        elif damaged := re.match(r"=(\d{1,4})  (.*)|(\d{3})  ([\d\\]{2}\$.*)", line):
             notices.quoting("bad_tag", damaged[1] or damaged[3], line[:6])
             gathered.append([damaged[1] or damaged[3], damaged[2] or damaged[4] or ""])
-        elif gathered:
+        elif gathered and not _DAMAGED_FIELD.match(line):
             notices.add("continued_line", tag=gathered[-1][0])
             gathered[-1].append(line)
         else:
-            raise BadRecordError("not_a_record")
+            raise BadRecordError("bad_line", line=number, text=quote(line[:60]))
     fields = [(tag, _data(tag, "\n".join(parts))) for tag, *parts in gathered]
     return canonical(None, fields, notices)
 

@@ -1,130 +1,20 @@
-"""MARCXML, bare or inside OAI-PMH and SRU replies.
+"""One MARCXML record, in any namespace or none."""
 
-Records are cut out by their tags and parsed one by one. A malformed record therefore costs only
-itself, and the parser never sees a DOCTYPE, so no entity can be defined, let alone resolved.
-"""
-
-import codecs
 import html
 import re
-from collections.abc import Iterator
-from itertools import chain, count
 from xml.etree import ElementTree
 from xml.parsers.expat import ErrorString
 
+from catalog.marc.record import FIELD_END, SUBFIELD
 from indexer.readers.decoding import decode_document
 from indexer.readers.pieces import (
     BadRecordError,
     Notices,
-    Origin,
     Parsed,
     Piece,
-    Skipped,
-    UnreadableFileError,
-    message,
     quote,
 )
 from indexer.readers.repair import canonical, joined
-
-_PREFIX = rb"(?:[\w.-]{1,40}+:)?"
-_MARC = re.compile(rb"(?:<|&lt;)%s(?:leader|controlfield|datafield)[\s>&/]" % _PREFIX)
-_ROOT = re.compile(rb"(?:\s++|<\?.*?\?>|<!--.*?-->)*+<%s([\w-]+)" % _PREFIX, re.DOTALL)
-_MARK = re.compile(rb"<(?:!--|!\[CDATA\[|(/?)%srecord(?:\s[^<>]{0,2000}+)?/?>)" % _PREFIX)
-_LONGEST_MARK = 2100
-_CLOSERS = {b"<!--": b"-->", b"<![CDATA[": b"]]>"}
-_DELETED = re.compile(rb"""status\s*=\s*["']deleted["'][^>]*>(?:\s*<[^<>]*identifier>([^<]*))?""")
-_AS_STRING = re.compile(rb"recordData[^<>]{0,500}>\s*(&lt;[^<]*+)<")
-_FAILURE = re.compile(
-    rb"<%s(?:error\s+code=.(?!noRecordsMatch)(\w+)|diagnostic[\s>].{0,999}?message>([^<]*))"
-    % _PREFIX,
-    re.DOTALL,
-)
-_ENVELOPES = (b"collection", b"OAI-PMH", b"searchRetrieveResponse")
-
-
-def recognises(head: bytes) -> bool:
-    if not head.lstrip().startswith((b"<", b"HTTP/")):
-        return False
-    if _MARC.search(head):
-        return True
-    root = _ROOT.match(head)
-    if not root or root[1] not in _ENVELOPES:
-        return False
-    if root[1] == b"collection":
-        return not re.search(rb"<[^/!?]", head[root.end() :])
-    return not re.search(rb"[<:](?:metadata|recordData)[\s>]", head)
-
-
-def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece | Skipped]:
-    numbers, any_record = count(1), False
-    first = next(chunks, b"")
-    root = _ROOT.match(first.removeprefix(codecs.BOM_UTF8))
-    line, raw, ended = 1, b"", True
-    for line, raw, is_record in _stretches(chain([first], chunks), origin.limit):
-        ended = bool(root and root[1] in raw)
-        if is_record or _MARC.search(raw):
-            any_record = ended = True
-            if b"recordData" in raw and (escaped := _AS_STRING.search(raw)):
-                raw = _unescaped(escaped[1])
-            elif (deleted := _DELETED.search(raw, 0, 2000)) and not _MARC.search(raw):
-                name = quote((deleted[1] or b"").decode(errors="replace").strip())
-                yield Skipped(origin.file, message("oai_deleted", identifier=name))
-                continue
-            yield origin.piece(next(numbers), f"line {line}", raw)
-        elif not any_record and (failure := _FAILURE.search(raw)):
-            cause = quote((failure[1] or failure[2]).decode(errors="replace"))
-            raise UnreadableFileError(origin.file, message("server_error", cause=cause))
-    if root and root[1] in _ENVELOPES and not ended:
-        yield origin.early_end(next(numbers), f"line {line}")
-
-
-def _unescaped(text: bytes) -> bytes:
-    """A record that SRU packed as a string."""
-    for entity in (b"&lt;", b"&gt;", b"&quot;", b"&apos;", b"&#34;", b"&#39;", b"&amp;"):
-        text = text.replace(entity, html.unescape(entity.decode()).encode())
-    start = _MARK.search(text)
-    return text[start.start() :].strip() if start else text
-
-
-def _stretches(chunks: Iterator[bytes], limit: int) -> Iterator[tuple[int, bytes, bool]]:
-    """Each innermost record element and each stretch between two, with its first line."""
-    buffer, start, at, line = b"", 0, 0, 1
-    in_record = discarding = False
-    for chunk in chain(chunks, [None]):
-        buffer, at, start = buffer[start:] + (chunk or b""), at - start, 0
-        absent = set()  # Closers known not to be in the rest of the buffer.
-        while mark := _MARK.search(buffer, at):
-            begin, at = mark.span()
-            if closer := _CLOSERS.get(mark[0]):
-                end = -1 if closer in absent else buffer.find(closer, at)
-                if end < 0:
-                    absent.add(closer)
-                    if chunk is not None and len(buffer) - begin <= limit:
-                        at = begin
-                        break
-                elif closer == b"-->":
-                    at = end
-                    # A record that was commented out is no damage.
-                    if not in_record and _MARC.search(buffer, begin, end):
-                        line, start = line + buffer.count(b"\n", start, end), end
-                elif b"recordData" not in buffer[max(begin - 60, 0) : begin]:
-                    at = end  # But SRU may pack a whole record as CDATA.
-                continue
-            closes = bool(mark[1])
-            stop = at if closes else begin
-            if not discarding:
-                yield line, buffer[start:stop], in_record and closes
-            line, start = line + buffer.count(b"\n", start, stop), stop
-            in_record, discarding = not closes, False
-        else:
-            at = max(at, len(buffer) - _LONGEST_MARK)
-        if discarding or at - start > limit:
-            if not discarding:
-                yield line, buffer[start:at], in_record
-            line, start, discarding = line + buffer.count(b"\n", start, at), at, True
-    if not discarding:
-        yield line, buffer[start:], in_record
-
 
 _OPENING = re.compile(r"<([\w.-]+:)?record(?:\s[^<>]*)?>")
 _ANY_PREFIX = re.compile(
@@ -134,11 +24,23 @@ _UNPARSABLE = re.compile(
     r"<!\[CDATA\[(?s:.*?)(?:\]\]>|\Z)|&#x([0-9A-Fa-f]{1,6});|&#([0-9]{1,7});"
     r"|&(?!(?:amp|lt|gt|quot|apos);)(\w+;)?|<(?![\w/!?])|[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 )
+_PLAIN = re.compile(
+    r'\s*+(?:<datafield tag="(\w{3})" ind1="([\w ])" ind2="([\w ])">\s*+'
+    r'((?:<subfield code="\w">[^<]*+</subfield>\s*+)*+)</datafield>'
+    r'|<controlfield tag="(\w{3})">([^<]*+)</controlfield>|<leader>([^<]*+)</leader>|(.+))',
+    re.ASCII | re.DOTALL,
+)
+_OTHER_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)")
+_SUBFIELD_END = re.compile(r"</subfield>\s*", re.ASCII)
+_CODE_END = re.compile(r'">(?<=\x1f...)')
 
 
 def parse(piece: Piece) -> Parsed:
     notices = Notices(piece.notices)
     text = decode_document(piece, b"<", notices)
+    text = _without_namespace(text)
+    if (plain := _read_plain(text)) is not None:
+        return canonical(None, plain, notices)
     leader, fields = None, []
     for element in _tree(text, notices):
         name, get = element.tag.rpartition("}")[2], element.attrib.get
@@ -151,6 +53,26 @@ def parse(piece: Piece) -> Parsed:
         elif content := _text(element).strip():
             notices.quoting("unknown_part", name, content)
     return canonical(leader, fields, notices)
+
+
+def _read_plain(text: str) -> list[tuple[str, str]] | None:
+    """The fields of a record laid out in the usual way, in half a parser's time; else None."""
+    if not text.endswith("</record>") or SUBFIELD in text or FIELD_END in text:
+        return None
+    text = text[len("<record>") : -len("</record>")].replace("\r\n", "\n").rstrip()
+    if "\r" in text or ("&" in text and _OTHER_ENTITY.search(text)):
+        return None
+    tags, values = [], []
+    for tag, ind1, ind2, subfields, control_tag, value, leader, other in _PLAIN.findall(text):
+        if other:
+            return None
+        tags.append(tag or control_tag or "LDR")
+        values.append(ind1 + ind2 + subfields + value + leader)
+    data = _SUBFIELD_END.sub("", FIELD_END.join(values)).replace('<subfield code="', SUBFIELD)
+    data = _CODE_END.sub("", data)
+    if "&" in data:
+        data = html.unescape(data)
+    return list(zip(tags, data.split(FIELD_END), strict=False))
 
 
 def _text(element: ElementTree.Element) -> str:
@@ -169,7 +91,7 @@ def _data(field: ElementTree.Element, notices: Notices) -> str:
     return joined(tag, field.get("ind1", ""), field.get("ind2", ""), subfields, notices)
 
 
-def _tree(text: str, notices: Notices) -> ElementTree.Element:
+def _without_namespace(text: str) -> str:
     opening = _OPENING.match(text)
     if not opening:
         raise BadRecordError("not_a_record")
@@ -179,6 +101,10 @@ def _tree(text: str, notices: Notices) -> ElementTree.Element:
     text = "<record>" + text[opening.end() :]
     if prefix := opening[1]:
         text = text.replace(f"<{prefix}", "<").replace(f"</{prefix}", "</")
+    return text
+
+
+def _tree(text: str, notices: Notices) -> ElementTree.Element:
     try:
         return ElementTree.fromstring(text)
     except ElementTree.ParseError:

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 
 from catalog.marc.record import SUBFIELD
 from indexer.readers import lines
-from indexer.readers.decoding import decode
 from indexer.readers.pieces import BadRecordError, Notices, Origin, Parsed, Piece, Skipped
 from indexer.readers.repair import canonical
 
@@ -55,7 +54,7 @@ def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece | Skipped]:
 def parse(piece: Piece) -> Parsed:
     notices = Notices(piece.notices)
     gathered: list[list[str]] = []
-    for line in decode(piece.raw.split(b"\n"), piece.encoding, piece.declared, notices):
+    for line in lines.decoded(piece, notices):
         line = line.replace("\xa0", " ")
         if tagged := _TAGGED.match(line):
             gathered.append([tagged[1] or lines.LEADER, line[tagged.end() :]])

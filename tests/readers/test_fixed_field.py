@@ -1,0 +1,70 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from indexer.readers.fixed_field import realign
+from indexer.readers.pieces import Notices
+from tests.readers.exports import exported
+from tests.records import record
+
+
+@pytest.mark.parametrize(
+    ("given", "repaired"),
+    [
+        # One blank lost after the country, or gained after the year: all the rest is certain.
+        ("200101s1999    bla    r     000 0 por d", "200101s1999    bla|||||||||| 000 0 por d"),
+        ("200101s1999    bl||||| |||| 00| 0 por d", "200101s1999    bl ||||| |||| 00| 0 por d"),
+        ("200101s1999.    nyu     ob   f000 0 eng ", "200101s1999    nyu     ob   f000 0 eng  "),
+        # Runs of blanks collapsed.
+        ("200101s1999 rjb m f000 1 por d", "200101s1999    rjb||||||||||f000 1 por d"),
+        ("200101s||||     bl|||||||||||||||||por|u", "200101s||||    bl |||||||||||||||||por|u"),
+        ("200101s1999    bl   00| 0 Po  d", "200101s1999    bl |||||||||| 00| 0 Po  d"),
+        # No language to be sure of.
+        ("200101s1999    bl           000 0  or", "200101s1999    bl ||||||||||||||||||||||"),
+        ("200101s 1999            arspa     b  002 x", "200101s1999|||||||||||||||||||||||||||||"),
+        ("200101s19", "200101s|||||||||||||||||||||||||||||||||"),
+    ],
+)
+def test_shifted_008_is_realigned_and_the_original_kept(read, given, repaired):
+    reading = read(exported("mrc", [record(f"008 {given}", "245 00 $aAtas")]))
+    assert reading.records[0].control("008") == repaired
+    assert (reading.notices, reading.results[0].original_008) == (["008_realigned"], given)
+
+
+@pytest.mark.parametrize(
+    ("given", "padding"),
+    [("200101s1999    bl      o     000 0 por", "  "), ("200101s1999    bl art  o", "|" * 16)],
+)
+def test_008_that_only_lost_its_end_is_padded(read, given, padding):
+    reading = read(exported("mrc", [record(f"008 {given}", "245 00 $aAtas")]))
+    assert reading.records[0].control("008") == given + padding
+    assert (reading.notices, reading.results[0].original_008) == (["008_padded"], "")
+
+
+@pytest.mark.parametrize(
+    "sound",
+    [
+        "200101s1999    bl            000 0dpor d",
+        "200101s1999    sp            000 0 spam ",  # Not Pampanga, one place to the right.
+        "200101s1950    nyuzzz         n    N/Amd",
+        "200101nuuuuuuuuxx            000 0     d",
+        "|" * 40,
+    ],
+)
+def test_aligned_008_is_left_alone(sound):
+    notices = Notices()
+    assert (realign(sound, notices), notices) == (sound, [])
+
+
+def test_008_of_a_holdings_record_has_its_own_layout(read):
+    holdings = record("008 2001014u####8###1001uupor0200101", "852 ## $bCentral", type="x")
+    assert read(exported("mrc", [holdings])).records == [holdings]
+
+
+@given(
+    st.lists(st.sampled_from(["200101", "s", "1999", " ", "    ", "|", "bl", "por", "000", "d"]))
+)
+def test_any_008_becomes_40_characters_once_and_for_all(parts):
+    once = realign("".join(parts), Notices())
+    assert len(once) == 40
+    assert realign(once, Notices()) == once
