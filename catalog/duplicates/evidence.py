@@ -190,7 +190,7 @@ def _extent(a: Description, b: Description) -> Findings:
             yield "similar_pages", ""
         else:
             yield "pages_differ", ""
-    elif x.volumes > 1 and y.volumes > 1:
+    elif min(x.volumes, y.volumes) > 0 and max(x.volumes, y.volumes) > 1:
         yield ("same_volumes", x.volumes) if x.volumes == y.volumes else ("volumes_differ", "")
     elif OPEN_SET in (x.volumes, y.volumes) and (x.pages or y.pages) and not a.serial:
         yield "one_unfinished", ""
@@ -205,13 +205,13 @@ def _dates(a: Description, b: Description, found: set[str]) -> Findings:
     if not (a.years and b.years):
         return
     shared = set(a.years) & set(b.years)
+    adjacent = abs(a.years[0] - b.years[0]) == 1
     # An 008 copied from another record may agree where the imprints do not.
-    if shared and (a.years[0] in shared or b.years[0] in shared):
+    if a.years[0] == b.years[0] or (shared and adjacent):
         yield "same_start_year" if a.serial else "same_year", min(shared)
         return
     years = "/".join(map(str, sorted((a.years[0], b.years[0]))))
     linked = not {*a.years, *a.earlier_years}.isdisjoint((*b.years, *b.earlier_years))
-    adjacent = abs(a.years[0] - b.years[0]) == 1
     if _is_one_setting(a, b, found):
         # A body reports every year, and sometimes at the same length. A person seldom does.
         personal = all(each.main_name and each.main_name.key for each in (a, b))

@@ -22,6 +22,7 @@ _CARRIERS = frozenset(mappings.table("duplicates")["carriers"]["distinct"])
 _CARRIER_NOTE = re.compile(
     "|".join(f"(?P<{k}>{v})" for k, v in mappings.table("duplicates")["carriers"]["notes"].items())
 )
+_PRINTING_BEGAN = 1450  # An earlier year in an imprint is of another calendar.
 _SCALE = re.compile(r"1 ?: ?(\d[\d,.' ]{2,12})")
 _YEAR = re.compile(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)", re.ASCII)
 
@@ -50,7 +51,9 @@ def carrier_of(record: Record) -> str:
     if form in _CARRIERS:
         return form
     if "533" in record or "250" in record or "340" in record:  # Said in words, and not coded.
-        notes = record.values("533", "a") + record.values("250", "a") + record.values("340", "n")
+        # A 533 with $m or $3 tells of a copy of some issues, not of the item described.
+        notes = [field.first("a") for field in record.get("533") if not field.values("m3")]
+        notes += record.values("250", "a") + record.values("340", "n")
         if said := _CARRIER_NOTE.search(" ".join(notes).lower()):
             return said.lastgroup or ""
     return ""
@@ -60,7 +63,11 @@ def publication_years(record: Record) -> Iterator[int]:
     """The year as transcribed, then as coded. A mere decade or century is not a year."""
     texts = imprint_dates(record)
     stated = years_in(texts[0]) if texts else None
-    if stated and not (stated.uncertain and stated.end - stated.start > 2):
+    if (
+        stated
+        and stated.start >= _PRINTING_BEGAN
+        and not (stated.uncertain and stated.end - stated.start > 2)
+    ):
         yield stated.start
     dates = publication_dates(record)
     coded = record.control("008")[6:11]
@@ -74,7 +81,8 @@ def other_years(record: Record) -> tuple[tuple[int, ...], int]:
     dates = publication_dates(record)
     named = map(int, _YEAR.findall(" ".join(imprint_dates(record)[:2])))
     earlier = {dates.copyright, dates.original, *(named if dates.start == dates.end else ())}
-    last = dates.end if dates.end and dates.end != OPEN and not dates.uncertain else 0
+    known = not dates.uncertain or record.control("008")[11:15] == str(dates.end)
+    last = dates.end if dates.end and dates.end != OPEN and known else 0
     return tuple(sorted(filter(None, earlier))), last
 
 

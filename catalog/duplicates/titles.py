@@ -111,7 +111,8 @@ def match_titles(
     only_b = [term for term in only_b if term not in around_a and term not in filler]
     extra = (*only_a, *only_b)
     if only_a and only_b:
-        return TitleMatch(Likeness.REWORDED, shared, extra)
+        apart = len(set(extra).intersection(a.proper + b.proper)) >= 4
+        return TitleMatch(Likeness.UNLIKE if apart else Likeness.REWORDED, shared, extra)
     if gapped.intersection(extra):
         return TitleMatch(Likeness.GAPPED, shared, extra)
     if slips:

@@ -123,13 +123,17 @@ def _agree(a: Terms, b: Terms) -> bool:
 
 def same_series_number(a: Description, b: Description) -> bool | None:
     """None if they are not numbered in a common series."""
-    verdicts = [
-        _agree(x.numbers, y.numbers)
+    pairs = [
+        (x, y, _agree(x.numbers, y.numbers))
         for x in a.series
         for y in b.series
         if x.words == y.words or overlap(x.words, y.words) >= 0.75
     ]
-    return any(verdicts) if verdicts else None
+    # Two reports may be bound in one volume of a collection, and each has its own number still.
+    settled = {series for x, y, agree in pairs if agree for series in (x, y)}
+    if any(x.words == y.words and not {x, y} & settled for x, y, _ in pairs):
+        return False
+    return bool(settled) if pairs else None
 
 
 def _edition(a: Marks, b: Marks) -> Veto | None:
@@ -144,6 +148,10 @@ def _edition(a: Marks, b: Marks) -> Veto | None:
     return None
 
 
+def _precedes(a: Description, b: Description) -> bool:
+    return bool(a.last_year and b.years) and a.last_year < min(b.years)
+
+
 def _issuance(a: Features, b: Features) -> Veto | None:
     x, y = a.description, b.description
     if x.serial != y.serial and not a.numbers.control & b.numbers.control:
@@ -153,6 +161,8 @@ def _issuance(a: Features, b: Features) -> Veto | None:
             return Veto("serial_and_monograph", "volume")
     if x.serial and disjoint(a.numbers.issn, b.numbers.issn):
         return Veto("other_issn", None)
+    if x.serial and (_precedes(x, y) or _precedes(y, x)):
+        return Veto("successive", "volume")
     if x.extent.pages and y.extent.pages and not (x.serial or y.serial):
         allowed = max(limit("pages_apart"), min(x.extent.pages, y.extent.pages) // 10)
         # Vendors of e-books count the pages of the file.

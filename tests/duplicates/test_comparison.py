@@ -96,6 +96,10 @@ def test_original_script_matches_where_romanisations_differ():
         (["245 10 $aObra reunida"], ["245 10 $aObra reunida :$bsuplemento"]),
         (["490 0# $aBrasiliana ;$v12"], ["490 0# $aBrasiliana ;$vv. 13"]),
         (["490 0# $aS.rp.150"], ["490 0# $aS.rp.369"]),
+        (
+            ["490 0# $aSerial set ;$v8388", "490 0# $aSenate report ;$v812"],
+            ["490 0# $aSerial set ;$v8388", "490 0# $aSenate report ;$v813"],
+        ),
         (["773 0# $tObras$gv. 1"], ["773 0# $tObras$gv. 2"]),
         (["020 ## $a8571644519$qv. 1"], ["020 ## $a8535704558 (v. 2)"]),
         (["090 ## $a981$cv.1"], ["090 ## $a981$cv.2"]),
@@ -211,6 +215,17 @@ def test_a_generic_title_is_told_by_its_body():
 def test_serials_with_different_issns():
     one, other = (annual_report("Bank Leu", f"022 ## $a{n}") for n in ("0046-225X", "0028-0836"))
     assert codes(compare(one, other)) == {"other_issn"}
+
+
+def test_a_printed_serial_stays_printed_when_some_issues_are_filmed():
+    filmed = annual_report("Bank Leu", "533 ## $aMicrofiche.$m1980-1990")
+    assert reported(filmed, annual_report("Bank Leu"))
+
+
+def test_a_serial_and_its_successor():
+    fields = "110 2# $aBank Leu", "245 10 $aGeschäftsbericht"
+    earlier = record(*fields, type="as", dates="d19uu1969")
+    assert_related(earlier, annual_report("Bank Leu"), "volume")
 
 
 def test_proceedings_of_different_events():
