@@ -51,6 +51,11 @@ class Entry:
     merged_ids: list[str] = field(default_factory=list)
     kept_id: str = ""  # For a confirmed duplicate, even once deleted, the record that was kept.
 
+    @property
+    def key(self) -> str:
+        is_authority = self.kind in (EntryKind.AUTHORITY, EntryKind.WITHDRAWN)
+        return authority_key(self.id) if is_authority else record_key(self.id)
+
     def encode(self) -> bytes:
         head = [self.id, self.kind, self.source, self.profile, self.added, self.changed]
         rest = [[tuple(each) for each in self.linked], self.merged_ids, self.kept_id]

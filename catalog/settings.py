@@ -1,15 +1,30 @@
 """Settings, from flags, then `FICHARIO_*` variables, then `fichario.toml` in the current folder."""
 
+import os
+import tomllib
 from pathlib import Path
+from typing import Annotated, Any
 
-from pydantic import Field, SecretStr
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import Field, SecretStr, ValidationError, field_validator
+from pydantic_settings import (
+    BaseSettings,
+    InitSettingsSource,
+    NoDecode,
+    PydanticBaseSettingsSource,
+    SettingsConfigDict,
+)
+
+from catalog.errors import FicharioError
+from mappings import Lang
 
 
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix="FICHARIO_", env_ignore_empty=True)
 
     home: Path = Path("fichario-data")
+    workers: int = Field(0, ge=0, le=64)
+    lock_timeout: float = Field(30, ge=0)
+
     opensearch_url: SecretStr | None = None  # Secret, because a URL can hold a password.
     index: str = Field("fichario", pattern=r"^[a-z0-9][a-z0-9_-]{0,99}$")
     opensearch_user: str | None = None
@@ -19,3 +34,71 @@ class Settings(BaseSettings):
     opensearch_shards: int = Field(1, ge=1)
     opensearch_replicas: int = Field(0, ge=0)
     search_timeout: float = Field(10, gt=0)
+
+    default_lang: Lang = "pt-BR"
+    library_name: str = "Fichário"
+    library_logo: Path | None = None
+    library_color: str = Field("#1f4e5f", pattern=r"^#[0-9a-fA-F]{6}$")
+    admin_email: str | None = None
+
+    base_url: str | None = Field(None, pattern=r"^https?://[^\s?#]+$")
+    root_path: str = Field("", pattern=r"^(/[\w.~-]+)*/?$")
+    cors_origins: Annotated[list[str], NoDecode] = []
+    rate_limit: int = Field(0, ge=0)
+    cache_size: int = Field(256, ge=0)
+    staff_token: SecretStr | None = None
+    max_upload_mb: int = Field(500, ge=1)
+
+    @field_validator("cors_origins", mode="before")
+    @classmethod
+    def _split(cls, value: object) -> object:
+        if isinstance(value, str):
+            return [origin.strip("[]\"'") for origin in value.replace(",", " ").split()]
+        return value
+
+    @field_validator("root_path", "base_url")
+    @classmethod
+    def _no_final_slash(cls, value: str | None) -> str | None:
+        return value and value.rstrip("/")
+
+    @classmethod
+    def settings_customise_sources(
+        cls,
+        settings_cls: type[BaseSettings],
+        init_settings: PydanticBaseSettingsSource,
+        env_settings: PydanticBaseSettingsSource,
+        dotenv_settings: PydanticBaseSettingsSource,
+        file_secret_settings: PydanticBaseSettingsSource,
+    ) -> tuple[PydanticBaseSettingsSource, ...]:
+        return init_settings, env_settings, InitSettingsSource(settings_cls, _file_settings())
+
+
+def _file_settings() -> dict[str, Any]:
+    named = os.environ.get("FICHARIO_CONFIG")
+    path = Path(named or "fichario.toml")
+    return read_toml(path) if named or path.exists() else {}
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A TOML file, also as Windows editors save it."""
+    try:
+        data = path.read_bytes()
+        wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
+        return tomllib.loads(data.decode("utf-16" if wide else "utf-8-sig"))
+    except OSError as error:
+        raise FicharioError(f"{path} cannot be read: {error.strerror}.") from None
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise FicharioError(f"{path}, line {line}: not UTF-8. Save the file as UTF-8.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise FicharioError(f"{path} is not valid TOML: {error}.") from None
+
+
+def read_settings(**flags: Any) -> Settings:
+    """The settings in force. Flags that are None were not given."""
+    try:
+        return Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as error:
+        # Only names and reasons are shown: a value could be a password.
+        faults = [f"{fault['loc'][0]}: {fault['msg']}" for fault in error.errors()]
+        raise FicharioError("A setting is not valid. " + "; ".join(faults) + ".") from None

@@ -119,6 +119,9 @@ class Engine(Protocol):
     def snapshot(self) -> Snapshot:
         """Sees every commit finished so far, by any process. Raises NoIndexError without one."""
 
+    def verify(self) -> None:
+        """Check the live index thoroughly, and raise NoIndexError if it is absent or damaged."""
+
     def update(self) -> Writer:
         """A writer to the live generation."""
 

@@ -27,6 +27,7 @@ class CopyField:
 @dataclass(frozen=True, eq=False)
 class Profile:
     name: str = "marc21"
+    extends: str = "marc21"  # The built-in profile that it starts from, or that it is.
     id: str = "001"  # A bibliographic record's id, such as 999c. Without it, the 001 serves.
     call_numbers: tuple[str, ...] = ()
     subjects: tuple[str, ...] = ()  # Local subject tags, besides 69X.
@@ -34,7 +35,6 @@ class Profile:
     private: tuple[str, ...] = ()  # Further fields or subfields that they may not.
     undeclared_notes_public: bool = False  # 541, 542, 561 and 583 with a blank first indicator.
     authority_link: str = ""  # The subfield of a heading that holds its authority record's id.
-    reproduction_is_print: bool = False  # Form of item `r` means ordinary print.
     required: tuple[str, ...] = ()  # For the quality report: 245a, 008/35-37, 260c|264c.
     copies: tuple[CopyField, ...] = ()
     libraries: dict[str, str] = field(default_factory=dict)  # Code to name.

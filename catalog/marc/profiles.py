@@ -16,6 +16,7 @@ PLAIN = "marc21"
 BUILT_IN = (PLAIN, "aleph", "koha", "pergamum")
 # A mixed file holds some records of each system, and must stay plain MARC 21.
 _CLEAR_SHARE = 0.9
+_REQUIRED = re.compile(r"[0-9A-Z]{3}(?:[a-z0-9]*|/\d\d(?:-\d\d)?)")
 _SOURCE_LISTS = ("call_numbers", "subjects", "public", "private")
 
 
@@ -30,13 +31,17 @@ def make_profile(table: Mapping[str, Any]) -> Profile:
         "name": base,
         **table,
     }
-    for key in ("extends", "detect"):
-        merged.pop(key, None)
+    merged.pop("detect", None)
     try:
         copies = tuple(CopyField(**_checked(c, CopyField(""))) for c in merged.get("copies", ()))
         profile = Profile(**{**_checked(merged, Profile()), "copies": copies})
         for source in (profile.id, *(s for key in _SOURCE_LISTS for s in getattr(profile, key))):
             parse_source(source)
+        for rule in profile.required:
+            if not all(map(_REQUIRED.fullmatch, rule.split("|"))):
+                raise ValueError(
+                    f"{rule!r} under required is not like 245a, 008/35-37 or 260c|264c"
+                )
     except (TypeError, ValueError, AttributeError) as error:
         raise FicharioError(f"The profile {merged['name']!r} is not valid: {error}.") from None
     return profile
@@ -85,10 +90,15 @@ def detect_profile(records: Sequence[Record]) -> str:
     return PLAIN
 
 
+def signs(name: str) -> dict[str, str]:
+    """Tags, and what their subfields look like in the records of a built-in profile's system."""
+    return dict(mappings.table(f"profiles/{name}").get("detect", {}))
+
+
 def shows_signs(record: Record, name: str) -> bool:
     """Whether the record looks like one from the system that a built-in profile describes."""
     return any(
         re.fullmatch(pattern, field.data[2:].replace(SUBFIELD, "$"))
-        for tag, pattern in mappings.table(f"profiles/{name}").get("detect", {}).items()
+        for tag, pattern in signs(name).items()
         for field in record.get(tag)
     )

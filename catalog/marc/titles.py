@@ -27,6 +27,10 @@ class Title(NamedTuple):
     proper: str  # Without the subtitle, but with the number and name of a part.
     filing: str  # The full title without its initial article.
 
+    @property
+    def filing_proper(self) -> str:
+        return self.proper[len(self.full) - len(self.filing) :] or self.proper
+
 
 def nonfiling_count(field: Field) -> int:
     """The count as coded, whether or not it is right."""

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 
+from catalog.authority import Role
 from catalog.store.database import Store
 
 
@@ -15,7 +16,7 @@ def set_keys(store: Store, number: int, keys: Iterable[tuple[str, str]]) -> None
     )
 
 
-def filed_under(store: Store, key: str) -> list[tuple[int, str]]:
+def filed_under(store: Store, key: str) -> list[tuple[int, Role]]:
     """Number and role of each authority record that has this key."""
     query = "SELECT number, role FROM authority_keys WHERE key = ? AND live"
     return store.sql.execute(query, (key,)).fetchall()

@@ -4,9 +4,9 @@ import secrets
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 from catalog.errors import FicharioError
 
@@ -18,6 +18,7 @@ _APPLICATION_ID = 0x46494348  # "FICH"
 class Change(NamedTuple):
     sequence: int
     token: str
+    purpose: str
     made: int
 
 
@@ -91,36 +92,34 @@ class Store:
         self.sql.execute("BEGIN IMMEDIATE")
         try:
             yield
-            if keep:
+            if keep and self.sql.in_transaction:
                 self.sql.execute("COMMIT")
         finally:
             if self.sql.in_transaction:
                 self.sql.execute("ROLLBACK")
 
-    def begin_change(self) -> Change:
+    def begin_change(self, purpose: Literal["load", "decision"]) -> Change:
         """Within a transaction, the change under which its records are touched."""
-        change = Change(self.last_change().sequence + 1, secrets.token_hex(8), now())
-        self.sql.execute("INSERT INTO changes VALUES (?, ?, ?)", change)
+        change = Change(self.last_change().sequence + 1, secrets.token_hex(8), purpose, now())
+        self.sql.execute("INSERT INTO changes VALUES (?, ?, ?, ?)", change)
         return change
 
-    def last_change(self) -> Change:
-        row = self.sql.execute("SELECT * FROM changes ORDER BY sequence DESC LIMIT 1").fetchone()
-        return Change(*row) if row else Change(0, "", 0)
+    def drop_if_idle(self, change: Change) -> None:
+        """Forget a change that touched nothing, so that the index stays as it is."""
+        self.sql.execute(
+            """DELETE FROM changes WHERE sequence = ?1 AND sequence > 1
+               AND NOT EXISTS (SELECT 1 FROM records WHERE touched = ?1)""",
+            (change.sequence,),
+        )
+
+    def last_change(self, purpose: str | None = None) -> Change:
+        query = "SELECT * FROM changes WHERE purpose = coalesce(?, purpose) ORDER BY 1 DESC LIMIT 1"
+        row = self.sql.execute(query, (purpose,)).fetchone()
+        return Change(*row) if row else Change(0, "", "", 0)
 
     def has_change(self, sequence: int, token: str) -> bool:
         query = "SELECT count(*) FROM changes WHERE sequence = ? AND token = ?"
         return sequence == 0 or bool(self.value(query, sequence, token))
-
-    def back_up(self, target: Path) -> None:
-        """A consistent copy, even during a load. It gets its name only once it is whole."""
-        draft = target.with_name(target.name + ".part")
-        try:
-            with closing(sqlite3.connect(draft)) as copy:
-                self.sql.backup(copy)
-            draft.replace(target)
-        except (sqlite3.Error, OSError) as error:
-            draft.unlink(missing_ok=True)
-            raise FicharioError(f"The backup {target} could not be written: {error}.") from error
 
 
 def has_store(home: Path) -> bool:

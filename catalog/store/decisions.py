@@ -89,7 +89,7 @@ def record_decision(
     if keep is not None and (keep not in ids or verdict != "same"):
         raise BadRequestError("keep", "must be one of the records marked as the same")
     with store.transaction():
-        change = store.begin_change()
+        change = store.begin_change("decision")
         row = (verdict, (keep or ids[0]) if verdict == "same" else None, change.made)
         number = store.sql.execute("INSERT INTO decisions VALUES (NULL, ?, ?, ?)", row).lastrowid
         for id_ in ids:
@@ -130,7 +130,7 @@ def undo_decision(store: Store, number: int) -> Decision:
         undone = next((each for each in decided if each.number == number), None)
         if undone is None:
             raise NotFoundError(f"There is no decision {number}.")
-        writer = records.RecordWriter(store, "", store.begin_change())
+        writer = records.RecordWriter(store, "", store.begin_change("decision"))
         if undone.verdict == "same":
             for id_ in merges(decided)[undone.ids[0]].ids:
                 writer.touch(id_)

@@ -122,10 +122,14 @@ def touched_since(store: Store, sequence: int, kind: Kind) -> list[int]:
     return sorted(number for (number,) in store.sql.execute(query, (sequence, kind)))
 
 
-def counts(store: Store) -> dict[tuple[str, str], int]:
+def counts(store: Store, added_up_to: int = 2**62) -> dict[tuple[str, str], int]:
     """Live records by source and kind."""
-    query = "SELECT source, kind, count(*) FROM records WHERE NOT deleted GROUP BY 1, 2"
-    return {(source, kind): count for source, kind, count in store.sql.execute(query)}
+    rows = store.sql.execute(
+        """SELECT source, kind, count(*) FROM records WHERE number <= ? AND NOT deleted
+           GROUP BY 1, 2""",
+        (added_up_to,),
+    )
+    return {(source, kind): count for source, kind, count in rows}
 
 
 def waiting_holdings(store: Store) -> list[tuple[str, str]]:

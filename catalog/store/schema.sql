@@ -7,6 +7,7 @@ CREATE TABLE store (id TEXT NOT NULL);
 CREATE TABLE changes (
     sequence INTEGER PRIMARY KEY,
     token TEXT NOT NULL,  -- Tells this history from that of a restored backup.
+    purpose TEXT NOT NULL CHECK (purpose IN ('load', 'decision')),
     made INTEGER NOT NULL  -- Times are milliseconds since 1970.
 );
 

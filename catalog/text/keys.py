@@ -34,3 +34,11 @@ def compact(number: str) -> str:
 def sort_key(folded: str, length: int) -> str:
     """Folded text in word-by-word order, without spaces, which Tantivy's ranges cannot hold."""
     return (folded[:length].rstrip().replace(" ", "!") or _LAST) + "!!"
+
+
+def just_before(key: str) -> str | None:
+    """A string such that the keys after it are those from `key` on. None for the very start."""
+    if not key:
+        return None
+    previous = 0xD7FF if key[-1] == "\ue000" else max(ord(key[-1]) - 1, 0)
+    return key[:-1] + chr(previous) + _LAST

@@ -1,0 +1,70 @@
+"""The web application: its routes and what wraps them."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from pathlib import Path
+
+from fastapi import FastAPI
+from fastapi.staticfiles import StaticFiles
+from starlette.middleware import Middleware
+from starlette.middleware.cors import CORSMiddleware
+from starlette.middleware.gzip import GZipMiddleware
+
+from api import openapi, operations
+from api.middleware.headers import ResponseHeaders
+from api.middleware.limits import MAX_BODY, Limits
+from api.middleware.observation import Observation
+from api.middleware.paths import Paths
+from api.responses import HANDLED, PROBLEMS, handle_error
+from api.v1 import records, search
+from catalog.catalogue import Catalogue
+from catalog.settings import Settings, read_settings
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """Without settings, those of the environment and `fichario.toml`."""
+    settings = settings or read_settings()
+    catalogue = Catalogue(settings)
+
+    @asynccontextmanager
+    async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
+        yield
+        catalogue.close()
+
+    app = FastAPI(
+        title="Fichário",
+        summary="Search and display for a MARC 21 catalogue.",
+        version=version("fichario"),
+        docs_url=None,
+        redoc_url=None,
+        lifespan=lifespan,
+        middleware=_middleware(settings),
+        exception_handlers=dict.fromkeys(HANDLED, handle_error),
+    )
+    app.state.catalogue = catalogue
+    for router in (search.router, records.router):
+        app.include_router(router, responses=PROBLEMS)
+    app.include_router(operations.router)
+    app.include_router(openapi.router)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    openapi.describe_problems(app)
+    return app
+
+
+def _middleware(settings: Settings) -> list[Middleware]:
+    """The outermost first."""
+    max_upload = settings.max_upload_mb * 1_000_000 if settings.staff_token else MAX_BODY
+    return [
+        Middleware(Paths, prefix=settings.root_path),
+        Middleware(Observation),
+        Middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_headers=["If-None-Match"],
+            expose_headers=["ETag", "Retry-After"],
+        ),
+        Middleware(GZipMiddleware, minimum_size=500, compresslevel=3),
+        Middleware(ResponseHeaders),
+        Middleware(Limits, per_minute=settings.rate_limit, max_upload=max_upload),
+    ]

@@ -1,0 +1,77 @@
+"""A search's parameters. Those for facets follow from `mappings/index.toml`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, Field, create_model
+
+from api.context import LangParameter
+from catalog.search import facets
+from catalog.search.searching import MAX_FACET_LIMIT, MAX_LIMIT, MAX_OFFSET, Search
+from catalog.search.sorting import Sort
+from catalog.search.syntax import MAX_LENGTH
+
+# A form sends its empty boxes too.
+_Year = Annotated[
+    Annotated[int, Field(ge=-9999, le=9999)] | None, BeforeValidator(lambda v: v or None)
+]
+
+
+class _Selection(BaseModel):
+    q: str = Field(
+        "",
+        max_length=MAX_LENGTH,
+        description='Words, "phrases", AND, OR, NOT, -word, trunc*, title:, year:1990-2000.',
+        examples=["machado de assis", 'titulo:"dom casmurro"'],
+    )
+    field: str | None = Field(
+        None,
+        description="Searches one field: title, author, subject, series, publisher, isbn, issn, "
+        "call_number, barcode or identifier.",
+    )
+    year_from: _Year = Field(None, description="Records whose dates reach this year or later.")
+    year_to: _Year = Field(None, description="Records whose dates begin by this year.")
+    exact: bool = Field(False, description="Never correct or shorten a query that finds nothing.")
+    limit: int = Field(20, ge=0, le=MAX_LIMIT)
+    offset: int = Field(0, ge=0, le=MAX_OFFSET)
+    lang: LangParameter = None
+
+    def search(self, **more: Any) -> Search:
+        names = (*facets.facet_names(), *facets.BROWSE_FILTERS)
+        chosen = {name: values for name in names if (values := getattr(self, name))}
+        own = {name: getattr(self, name) for name in _Selection.model_fields if name != "lang"}
+        return Search(filters=chosen, **own, **more)
+
+
+def _filter_fields() -> dict[str, Any]:
+    notes = {
+        name: f"{facets.facet_title(name, 'en')}: a `value` of this facet. Repeatable."
+        for name in facets.facet_names()
+    }
+    notes |= dict.fromkeys(facets.BROWSE_FILTERS, "A `value` from a browse list or completion.")
+    return {name: (list[str], Field([], description=note)) for name, note in notes.items()}
+
+
+if TYPE_CHECKING:
+    Selection = _Selection
+else:
+    Selection = create_model("Selection", __base__=_Selection, **_filter_fields())
+
+
+class SearchParameters(Selection):
+    sort: Sort = Field("relevance", description="`year` and `added` put the latest first.")
+    cursor: str | None = Field(None, description="A `next_cursor`, which reaches past any offset.")
+    facets: list[str] | None = Field(
+        None, description="The facets to count, repeated or with commas; or `all`, or `none`."
+    )
+    facet_limit: int | None = Field(None, ge=1, le=MAX_FACET_LIMIT, description="Values per facet.")
+
+    def search(self, **more: Any) -> Search:
+        own = {"sort": self.sort, "cursor": self.cursor, "facet_limit": self.facet_limit}
+        return super().search(**{**own, "facets": _facet_names(self.facets), **more})
+
+
+def _facet_names(given: list[str] | None) -> list[str] | None:
+    if given is None:
+        return None
+    names = [name for each in given for name in each.replace(",", " ").split()]
+    return list(facets.facet_names()) if "all" in names else [n for n in names if n != "none"]

@@ -1,0 +1,2 @@
+const target = document.getElementById("docs");
+SwaggerUIBundle({ domNode: target, url: target.dataset.schema, validatorUrl: null });

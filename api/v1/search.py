@@ -1,0 +1,81 @@
+"""Searching, facets, browse lists and completions."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Path, Query, Request, Response
+from pydantic import Field
+
+from api.context import Language, language_of, view_of
+from api.parameters import SearchParameters, Selection
+from api.responses import json_response
+from catalog.errors import NotFoundError
+from catalog.search import searching
+from catalog.search.browsing import BrowseList, BrowsePage, browse
+from catalog.search.completions import CompletionKind, Completions, complete
+from catalog.search.facets import facet_names
+from catalog.search.searching import MAX_LIMIT, FacetPage, SearchResults
+from catalog.search.syntax import MAX_LENGTH
+
+router = APIRouter(prefix="/api/v1", tags=["search"])
+
+
+class FacetParameters(Selection):
+    sort: Literal["count", "alpha"] = Field("count", description="`alpha` is A to Z.")
+    prefix: str = Field("", max_length=200, description="Only values that start with this.")
+
+
+@router.get("/search", response_model=SearchResults)
+def search(request: Request, parameters: Annotated[SearchParameters, Query()]) -> Response:
+    """Records and facets. Values of one facet are alternatives; different facets all apply."""
+    return json_response(
+        searching.search(view_of(request), parameters.search(), language_of(request))
+    )
+
+
+@router.get("/facets/{name}", response_model=FacetPage)
+def facet(
+    request: Request,
+    name: Annotated[str, Path(examples=["subject"], json_schema_extra={"enum": [*facet_names()]})],
+    parameters: Annotated[FacetParameters, Query()],
+) -> Response:
+    """One facet's values for a search, paged by `limit` and `offset`."""
+    if name not in facet_names():
+        raise NotFoundError(f"There is no facet {name!r}. They are: {', '.join(facet_names())}.")
+    page = searching.facet_page(
+        view_of(request),
+        name,
+        parameters.search(),
+        language_of(request),
+        order=parameters.sort,
+        prefix=parameters.prefix,
+    )
+    return json_response(page)
+
+
+@router.get("/browse/{name}", response_model=BrowsePage, name="browse")
+def browse_list(
+    request: Request,
+    name: BrowseList,
+    lang: Language,
+    start: Annotated[str, Query(alias="from", max_length=500, examples=["Assis"])] = "",
+    direction: Literal["forward", "backward"] = "forward",
+    limit: Annotated[int, Query(ge=1, le=MAX_LIMIT)] = 20,
+    cursor: Annotated[str | None, Query(description="From a page, to turn it.")] = None,
+) -> Response:
+    """Headings in A to Z or shelf order from any point, with counts and references."""
+    backwards = direction == "backward"
+    view = view_of(request)
+    return json_response(
+        browse(view, name, start, limit=limit, backwards=backwards, cursor=cursor, lang=lang)
+    )
+
+
+@router.get("/suggest", response_model=Completions)
+def suggest(
+    request: Request,
+    q: Annotated[str, Query(max_length=MAX_LENGTH, examples=["macha"])] = "",
+    kind: CompletionKind | None = None,
+    limit: Annotated[int, Query(ge=1, le=30)] = 9,
+) -> Response:
+    """Titles, authors and subjects that complete two or more typed characters."""
+    return json_response(complete(view_of(request), q, limit, kind))

@@ -1,0 +1,83 @@
+"""The full, labelled record."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from catalog.catalogue import View
+from catalog.display.labelled import LabelledField, labelled, unnoted_links
+from catalog.display.links import OnlineLink, online_links
+from catalog.display.summary import Summary
+from catalog.entry import Entry
+from catalog.holdings import Holding, holdings_of
+from catalog.records.lookup import cited_numbers, cited_records
+from catalog.search.hits import record_hit
+from mappings import Lang
+
+
+@dataclass
+class ControlledHeading:
+    """A heading of the record that has an authority record."""
+
+    facet: str
+    heading: str
+    authority_id: str
+
+
+@dataclass
+class RecordDetail(Summary):
+    """Holdings, with their statuses, are as of the last load: they are not live availability."""
+
+    id: str
+    source: str
+    call_number: str | None
+    fields: list[LabelledField]
+    links: list[OnlineLink]
+    holdings: list[Holding]
+    authorities: list[ControlledHeading]
+    merged_ids: list[str]
+    added: datetime
+    updated: datetime
+    holdings_as_of: datetime
+
+
+def moment(milliseconds: int) -> datetime:
+    return datetime.fromtimestamp(milliseconds // 1000, UTC)
+
+
+def record_detail(view: View, entry: Entry, lang: Lang = "en") -> RecordDetail:
+    profile = view.profile(entry)
+    hit = vars(record_hit(view, entry, lang))
+    links = [link for each in (entry.record, *entry.attached) for link in online_links(each, lang)]
+    controlled = dict.fromkeys((e.facet, e.preferred, e.authority_id) for e in entry.linked)
+    return RecordDetail(
+        **{name: hit[name] for name in (*Summary.__annotations__, "id", "call_number")},
+        source=entry.source,
+        fields=_linked_fields(view, entry, lang),
+        links=list({link.url: link for link in reversed(links)}.values())[::-1],
+        holdings=holdings_of(entry.record, entry.attached, profile, lang),
+        authorities=[ControlledHeading(*each) for each in controlled],
+        merged_ids=entry.merged_ids,
+        added=moment(entry.added),
+        updated=moment(view.meta.datestamp(entry.changed)),
+        holdings_as_of=moment(view.meta.committed),
+    )
+
+
+def _linked_fields(view: View, entry: Entry, lang: Lang) -> list[LabelledField]:
+    profile = view.profile(entry)
+    fields = labelled(entry.record, profile, lang)
+    unnoted = unnoted_links(entry.record, profile, lang)
+    values = [value for field in (*fields, *unnoted) for value in field.values]
+
+    preferred = {(each.facet, each.label): each.preferred for each in entry.linked}
+    for search in (value.search for value in values if value.search):
+        search.value = preferred.get((search.facet, search.value), search.value)
+
+    related = [value.related for value in values if value.related]
+    targets = cited_records(view, entry, [cited_numbers(entry, each) for each in related])
+    for each, target in zip(related, targets, strict=True):
+        each.id = target.id if target else None
+    # A linking field that makes no note is shown only as a way to its record.
+    for field in unnoted:
+        field.values = [value for value in field.values if value.related and value.related.id]
+    return fields + [field for field in unnoted if field.values]

@@ -1,0 +1,65 @@
+"""From an id, or a number that another record cites, to the record."""
+
+from collections.abc import Sequence
+
+from catalog.catalogue import View
+from catalog.display.related import RelatedRecord
+from catalog.entry import Entry, EntryKind, record_key
+from catalog.errors import NotFoundError
+from catalog.marc.identifiers import control_number_key, identifiers, isbn_key, issn_key
+from catalog.search.evidence import OWN, number_tokens
+from catalog.search.tree import Terms, any_of
+from catalog.text.keys import compact
+
+_MAX_LINKS = 100
+
+Number = tuple[str, str]  # An index field and a token of it.
+
+
+def find_record(view: View, record_id: str) -> Entry:
+    """The record that patrons see under this id: itself, or the one that took its place."""
+    entry = view.entries([record_key(record_id)]).get(record_key(record_id))
+    if entry and entry.kept_id:
+        entry = view.entries([record_key(entry.kept_id)]).get(record_key(entry.kept_id))
+    elif entry and entry.kind is EntryKind.DELETED:
+        numbers = [_control_number(entry, text) for text in entry.record.values("882", "w")]
+        (entry,) = cited_records(view, entry, [numbers])
+    if entry is None or entry.kind is not EntryKind.RECORD:
+        raise NotFoundError(f"There is no record {record_id!r}.")
+    return entry
+
+
+def _control_number(citing: Entry, text: str) -> Number:
+    number = control_number_key(text)
+    # Without an agency, it is an id in the citing record's own source.
+    if not number.startswith("("):
+        return ("key", record_key(f"{citing.source}:{number}" if citing.source else number))
+    return ("identifier", compact(number))
+
+
+def cited_numbers(citing: Entry, related: RelatedRecord) -> list[Number]:
+    """What a linking field knows its target by, the surest first."""
+    numbers = [_control_number(citing, text) for text in related.control_numbers]
+    if isbn := isbn_key(related.isbn or ""):
+        numbers.append(("isbn", OWN + isbn))
+    if issn := issn_key(related.issn or ""):
+        numbers.append(("issn", OWN + compact(issn)))
+    return numbers
+
+
+def cited_records(
+    view: View, citing: Entry, citations: Sequence[Sequence[Number]]
+) -> list[Entry | None]:
+    """For each list of numbers, another record that has one of them."""
+    wanted: dict[str, list[str]] = {}
+    for field, token in (number for numbers in citations[:_MAX_LINKS] for number in numbers):
+        wanted.setdefault(field, []).append(token)
+    query = any_of(Terms(field, tuple(tokens)) for field, tokens in wanted.items())
+    by_number: dict[Number, Entry] = {}
+    for entry in view.find(query, 2 * _MAX_LINKS, sort="sort_oldest") if wanted else ():
+        if entry.id != citing.id:
+            held = number_tokens(entry.id, identifiers(entry.record)) | {"key": [entry.key]}
+            for field, tokens in held.items():
+                for token in tokens:
+                    by_number.setdefault((field, token), entry)
+    return [next((by_number[n] for n in numbers if n in by_number), None) for numbers in citations]

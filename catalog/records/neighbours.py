@@ -1,0 +1,103 @@
+"""Records near one record: its other editions, similar ones, and those beside it on the shelf."""
+
+from dataclasses import dataclass
+
+from catalog.catalogue import RECORDS, View
+from catalog.display.related import related_record
+from catalog.engines.schema import facet_field
+from catalog.entry import Entry
+from catalog.holdings import shelf_marks
+from catalog.marc.headings import field_headings, heading_fields, heading_key
+from catalog.marc.shelf import shelf_key
+from catalog.marc.titles import main_title
+from catalog.records.lookup import cited_numbers
+from catalog.search.evidence import shelved_under, work_tokens
+from catalog.search.hits import RecordHit, record_hit
+from catalog.search.ranking import MINOR_WORDS
+from catalog.search.tree import AllOf, AnyOf, Query, Terms, any_of, term
+from catalog.text.tokens import words
+from mappings import Lang
+
+_EDITION_LINKS = ("765", "767", "775", "776")
+_MAX_FEATURES = 10
+
+
+@dataclass
+class RecordList:
+    results: list[RecordHit]
+
+
+@dataclass
+class Shelf:
+    """Each hit's `call_number` is the one that places it here. `before` ends with the nearest."""
+
+    call_number: str | None
+    before: list[RecordHit]
+    after: list[RecordHit]
+
+
+def _editions(entry: Entry) -> Query:
+    linking = [related_record(field) for field in entry.record.get(*_EDITION_LINKS)[:20]]
+    cited = [term(*number) for each in linking for number in cited_numbers(entry, each)]
+    works = tuple(work_tokens(entry.record, main_title(entry.record)))
+    return any_of([*cited, *([Terms("links", works)] if works else [])])
+
+
+def other_editions(view: View, entry: Entry, limit: int = 10, lang: Lang = "en") -> RecordList:
+    """Editions, translations and other carriers of the same work, the latest first."""
+    query = AllOf((_editions(entry),), without=(term("key", entry.key),))
+    return RecordList(
+        [record_hit(view, e, lang) for e in view.find(query, limit, sort="sort_newest")]
+    )
+
+
+def similar(view: View, entry: Entry, limit: int = 10, lang: Lang = "en") -> RecordList:
+    """Other works, by how many subjects, authors and series they share; then by title words."""
+    preferred = {(each.facet, each.label): each.preferred for each in entry.linked}
+    fields = heading_fields(entry.record, view.profile(entry))
+    headings = [each for field in fields for each in field_headings(field)[:1]]
+    headings.sort(key=lambda each: each.facet != "subject")
+    keys = dict.fromkeys(
+        (each.facet, heading_key(preferred.get((each.facet, each.label), each.label)))
+        for each in headings
+        if each.facet in ("subject", "author", "series")
+    )
+    shared = tuple(term(facet_field(facet), key) for facet, key in keys)[:_MAX_FEATURES]
+    title = sorted(
+        set(words(main_title(entry.record).full)) - MINOR_WORDS, key=lambda w: (-len(w), w)
+    )
+    worded = tuple(term("title_words", word) for word in title[:6])
+    alike = AnyOf(worded, max(2, len(worded) // 2))
+    tiers: list[Query] = [AnyOf(shared, count) for count in range(len(shared), 1, -1)]
+    tiers += [AllOf((AnyOf(shared), alike)), AnyOf(shared)]
+    query = AllOf((AnyOf((*shared, alike)),), without=(term("key", entry.key), _editions(entry)))
+    found = view.find(query, limit, tiers=tiers, sort="sort_newest")
+    return RecordList([record_hit(view, each, lang) for each in found])
+
+
+def _shelf_places(view: View, entry: Entry) -> dict[str, str]:
+    marks = shelf_marks(entry.record, entry.attached)
+    shelved, _ = shelved_under(entry.record, view.profile(entry), marks)
+    return {key: number for number, scheme in shelved if (key := shelf_key(number, scheme))}
+
+
+def shelf(view: View, entry: Entry, limit: int = 5, lang: Lang = "en") -> Shelf:
+    """So many records on each side. Those with one call number go by title."""
+    places = _shelf_places(view, entry)
+    if not places:
+        return Shelf(None, [], [])
+    own, field = next(iter(places)), facet_field("call_number")
+    sides = []
+    for backwards in (True, False):
+        keys = [each.value for each in view.snapshot.scan(field, RECORDS, own, limit, backwards)]
+        keys = keys if backwards else [own, *keys]
+        tiers = [term(field, key) for key in keys]
+        query = AllOf((any_of(tiers),), without=(term("key", entry.key),))
+        hits = []
+        for other in view.find(query, limit, tiers=tiers, sort="sort_title"):
+            hit, theirs = record_hit(view, other, lang), _shelf_places(view, other)
+            place = next((key for key in keys if key in theirs), "")
+            hit.call_number = theirs.get(place, hit.call_number)
+            hits.append((place, hit))
+        sides.append([hit for _, hit in sorted(hits, key=lambda pair: pair[0])])
+    return Shelf(places[own], *sides)

@@ -1,0 +1,88 @@
+"""Titles, authors and subjects that complete what a patron is typing."""
+
+from dataclasses import dataclass
+from itertools import chain, zip_longest
+from typing import Literal, get_args
+
+from catalog.catalogue import RECORDS, View
+from catalog.engines.protocol import Count, FacetRequest, Request
+from catalog.engines.schema import facet_field
+from catalog.marc.titles import article_length
+from catalog.search.reading import clean
+from catalog.search.tree import Prefix, Query, all_of, term
+from catalog.text.tokens import fold
+
+CompletionKind = Literal["title", "author", "subject"]
+
+_MAX_TYPED = 100
+_LOOKED_AT = 60
+
+
+@dataclass
+class Completion:
+    """A search with the parameter `filter` set to `value` finds its `count` records."""
+
+    text: str
+    kind: CompletionKind
+    filter: str
+    value: str
+    count: int
+
+
+@dataclass
+class Completions:
+    suggestions: list[Completion]
+
+
+def complete(
+    view: View, typed: str, limit: int = 8, kind: CompletionKind | None = None
+) -> Completions:
+    typed = clean(typed)[:_MAX_TYPED]
+    key = fold(typed)
+    if len(key.encode()) < 2:
+        return Completions([])
+
+    def found() -> Completions:
+        lists = [
+            [(name, each) for each in _completing(view, name, typed, limit)]
+            for name in ([kind] if kind else get_args(CompletionKind))
+        ]
+        chosen = [pair for pair in chain(*zip_longest(*lists)) if pair][:limit]
+        chosen.sort(key=lambda pair: get_args(CompletionKind).index(pair[0]))
+        labels = view.heading_labels((name, each.value) for name, each in chosen)
+        return Completions([_completion(n, each, labels[n, each.value]) for n, each in chosen])
+
+    return view.remembered(("complete", typed.lower(), limit, kind), found)
+
+
+def _completion(kind: CompletionKind, counted: Count, label: str) -> Completion:
+    if kind == "title":
+        return Completion(label, kind, "title_heading", counted.value, counted.documents)
+    return Completion(label, kind, kind, label, counted.documents)
+
+
+def _completing(view: View, name: str, typed: str, limit: int) -> list[Count]:
+    field, key = facet_field(name), fold(typed)
+    if name == "title":
+        article = max(article_length(typed, language) for language in ("eng", "por", "spa"))
+        starts = dict.fromkeys(filter(None, [fold(typed[article:]), key]))
+        found = [
+            each
+            for start in starts
+            for each in _top(view, Prefix(field, start), FacetRequest(field, limit, prefix=start))
+        ]
+        return list(dict.fromkeys(found))[:limit]
+    # People type a forename first, and a heading starts with the surname.
+    *whole, last = key.split()
+    query = all_of([*(term(name, word) for word in whole), Prefix(name, last)])
+    counts = _top(view, Prefix(field, key), FacetRequest(field, limit, prefix=key))
+    for each in _top(view, query, FacetRequest(field, _LOOKED_AT)):
+        words = each.value.split()
+        if set(words).issuperset(whole) and any(word.startswith(last) for word in words):
+            counts.append(each)
+    return sorted(dict.fromkeys(counts), key=lambda each: -each.documents)[:limit]
+
+
+def _top(view: View, query: Query, wanted: FacetRequest) -> list[Count]:
+    request = Request(all_of([query, RECORDS]), facets=[wanted])
+    return view.snapshot.search(request).facets[wanted.field]

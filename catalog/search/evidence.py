@@ -1,0 +1,102 @@
+"""Tokens that are not a record's words but facts about it. Documents and queries share them."""
+
+from collections.abc import Iterable
+
+from catalog.holdings import ShelfMark
+from catalog.marc.headings import field_headings
+from catalog.marc.identifiers import Identifiers
+from catalog.marc.profile import Profile
+from catalog.marc.record import Record
+from catalog.marc.shelf import record_call_numbers
+from catalog.marc.titles import Title, filing_form
+from catalog.text.keys import compact, short_hash, title_key
+from catalog.text.tokens import words
+
+# In the `title` field, before the first word of the main title.
+TITLE_START = "^"
+START_WORDS = 4  # So many words follow it. The whole title is in the field too.
+
+# In `title_keys`: the whole title, the title without its subtitle, and any other title.
+WHOLE, PROPER, VARIANT = "w:", "p:", "v:"
+# In `creator`: a word of the main entry, of any person's name, and of any body's.
+MAIN, PERSON, BODY = "m:", "p:", "b:"
+INITIAL = "i:"  # And the first letter of each word of a person's name.
+# In `isbn` and `issn`: the item's own valid number, rather than a cancelled one.
+OWN = "o:"
+
+
+def marked(mark: str, tokens: str) -> str:
+    return mark + f" {mark}".join(tokens.split()) if tokens else ""
+
+
+def form_prefix(facet: str, key: str) -> str:
+    """In `forms`, what precedes each way in which records write a heading."""
+    return f"{facet}\x1f{key}\x1f"
+
+
+def reference_value(from_key: str, to_key: str) -> str:
+    """In an authority's facet fields: a reference, which sorts with the heading it is under."""
+    return f"{from_key}\x1f{to_key}"
+
+
+def authority_token(lookup_key: str) -> str:
+    """In `links`: a key under which an authority record for one of the headings would be filed."""
+    return short_hash(lookup_key)
+
+
+def related_token(lookup_key: str) -> str:
+    """In an authority's `links`: a heading that one of its 5XX names."""
+    return "r" + short_hash(lookup_key)
+
+
+def work_tokens(record: Record, title: Title) -> list[str]:
+    """In `links`: what editions and translations of one work share, its author and a title."""
+    uniform = record.first("240", "130")
+    titles = [words(title.filing_proper)]
+    if uniform:
+        titles.append(words(filing_form(uniform.text("anp"), uniform)))
+    name = record.first("100", "110", "111", "700", "710", "711")
+    headings = field_headings(name) if name else ()
+    # Dates and fuller forms of a person's name come and go between editions.
+    author = (
+        headings[0].key.split()[: 2 if name and name.tag[1] == "0" else None] if headings else []
+    )
+    # With no author, a title such as "Annual report" says nothing about the work.
+    works = [f"{author}{title_key(each)}" for each in titles if len(each) >= (1 if author else 3)]
+    return ["w" + short_hash(work) + short_hash(work[::-1]) for work in dict.fromkeys(works)]
+
+
+def number_tokens(record_id: str, numbers: Identifiers) -> dict[str, list[str]]:
+    issns = [compact(issn) for issn in numbers.issns]
+    return {
+        "isbn": [*numbers.isbns, *numbers.other_isbns, *(OWN + n for n in numbers.isbns)],
+        "issn": [*issns, *map(compact, numbers.other_issns), *(OWN + n for n in issns)],
+        "identifier": _compacted(
+            (
+                record_id,
+                *numbers.control_numbers,
+                *numbers.lccns,
+                *("DLC" + lccn for lccn in numbers.lccns),
+                *numbers.dois,
+                *numbers.others,
+            )
+        ),
+    }
+
+
+def _compacted(numbers: Iterable[str]) -> list[str]:
+    return [token for number in numbers if (token := compact(number))]
+
+
+def shelved_under(
+    record: Record, profile: Profile, marks: list[ShelfMark]
+) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+    """Call numbers with their schemes: where the title stands, and all that should find it."""
+    held = list(dict.fromkeys((m.call_number, m.scheme) for m in marks if m.call_number))
+    assigned = record_call_numbers(record, profile)
+    return held or assigned[:1], held + assigned
+
+
+def library_value(source: str, code: str) -> str:
+    """A library's facet value. Every institution numbers its libraries from 1."""
+    return f"{source}:{code}" if source and code.isdigit() else code

@@ -1,0 +1,138 @@
+"""Facets: the filters that chosen values make, and counted values with their labels."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import mappings
+from catalog.catalogue import View
+from catalog.display.codes import code_label, facet_codes
+from catalog.engines.protocol import Count, FacetRequest
+from catalog.engines.schema import facet_field
+from catalog.errors import BadRequestError
+from catalog.marc.headings import heading_key
+from catalog.marc.shelf import shelf_key
+from catalog.search.tree import Query, Terms
+from mappings import Lang
+
+MAX_CHOSEN = 50
+# Browse lists lead to these two filters. They are not counted as facets.
+BROWSE_FILTERS = {"title_heading": "title", "shelf_mark": "call_number"}
+# Code lists grow, so a well-formed code that we do not know just finds nothing.
+_CODE_SHAPES = {
+    "language": "[a-z]{3}",
+    "country": "[a-z]{2,3}",
+    "decade": r"-?[0-9]{0,3}0",
+    "classification": r"[a-z]+:\w+",
+}
+
+Chosen = Mapping[str, Sequence[str]]
+
+
+@dataclass
+class FacetValue:
+    """`value` is what to send back as a filter, and `count` the total that it alone gives."""
+
+    value: str
+    label: str
+    count: int
+    selected: bool
+
+
+@cache
+def facet_names() -> tuple[str, ...]:
+    return tuple(mappings.table("index")["facets"])
+
+
+def default_facets() -> tuple[str, ...]:
+    rules = mappings.table("index")["facets"]
+    return tuple(name for name, rule in rules.items() if rule.get("default"))
+
+
+def is_heading_facet(name: str) -> bool:
+    return "from" in mappings.table("index")["facets"].get(name, ())
+
+
+def facet_title(name: str, lang: Lang) -> str:
+    if name in BROWSE_FILTERS:
+        return mappings.say(f"search.{name}", lang)
+    return str(mappings.table("index")["facets"][name]["label"][lang])
+
+
+def check_facet(name: str, parameter: str) -> None:
+    if name not in facet_names():
+        raise BadRequestError(parameter, f"{name!r} is not one of {', '.join(facet_names())}")
+
+
+def chosen_keys(chosen: Chosen) -> dict[str, dict[str, str]]:
+    """For each facet with a choice, the keys that the index has for the values, and the values."""
+    keys = {}
+    for name, values in chosen.items():
+        if name not in BROWSE_FILTERS:
+            check_facet(name, name)
+        if len(values) > MAX_CHOSEN:
+            raise BadRequestError(name, f"choose at most {MAX_CHOSEN} values")
+        if found := {_key(name, value): value for value in values if value.strip()}:
+            keys[name] = found
+    return keys
+
+
+def _key(name: str, value: str) -> str:
+    if len(value) > 600:
+        raise BadRequestError(name, "a value can have at most 600 characters")
+    if is_heading_facet(name) or name == "title_heading":
+        return heading_key(value)
+    if name in ("library", "shelf_mark"):
+        return value
+    if name in _CODE_SHAPES:
+        if not re.fullmatch(_CODE_SHAPES[name], value):
+            raise BadRequestError(name, f"{value!r} is not a code of this facet")
+    elif value not in (codes := facet_codes(name) or ()):
+        raise BadRequestError(name, f"{value!r} is not one of {', '.join(codes)}")
+    return value
+
+
+def filters(keys: Mapping[str, Mapping[str, str]]) -> dict[str, Query]:
+    made: dict[str, Query] = {}
+    for name, values in keys.items():
+        field = facet_field(BROWSE_FILTERS.get(name, name))
+        typed = map(shelf_key, values) if name == "shelf_mark" else ()
+        made[field] = Terms(field, (*values, *typed))
+    return made
+
+
+def facet_request(name: str, size: int | None, chosen: Mapping[str, str]) -> FacetRequest:
+    usual = 300 if name == "decade" else 10 if is_heading_facet(name) else 30
+    return FacetRequest(facet_field(name), size or usual, including=tuple(chosen))
+
+
+def labelled_values(
+    view: View,
+    counts: Mapping[str, Sequence[Count]],
+    keys: Mapping[str, Mapping[str, str]],
+    lang: Lang,
+) -> dict[str, list[FacetValue]]:
+    """Counted values by facet name, as a response gives them."""
+    headings = view.heading_labels(
+        (name, each.value) for name in counts if is_heading_facet(name) for each in counts[name]
+    )
+    facets: dict[str, list[FacetValue]] = {}
+    for name, counted in counts.items():
+        chosen, values = keys.get(name, {}), facets.setdefault(name, [])
+        for key, count in counted:
+            if (name, key) in headings:
+                value = label = headings[name, key] or chosen.get(key, key)
+            else:
+                value, label = key, value_label(view, name, key, lang)
+            values.append(FacetValue(value, label, count, key in chosen))
+    return facets
+
+
+def value_label(view: View, name: str, value: str, lang: Lang) -> str:
+    if name == "library":
+        return view.library_name(value)
+    if name in BROWSE_FILTERS:
+        listed = (BROWSE_FILTERS[name], _key(name, value))
+        return view.heading_labels([listed])[listed] or value
+    return value if is_heading_facet(name) else code_label(name, value, lang) or value

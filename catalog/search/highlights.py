@@ -1,0 +1,62 @@
+"""Where a query's words stand in displayed text."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from catalog.search.ranking import MINOR_WORDS
+from catalog.search.syntax import Node, Quoted, Word, leaves
+from catalog.text.spellings import spellings
+from catalog.text.stems import stems
+from catalog.text.tokens import chunk_words, words
+
+_UNSPACED = "\u3005-\u9fff\uac00-\ud7a3\u0e00-\u0eff\U00020000-\U000323af"
+_LETTER = (
+    rf"(?:[^\W_{_UNSPACED}]|[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0dff\ufe20-\ufe2f])"
+)
+_WORD = re.compile(rf"[{_UNSPACED}]|{_LETTER}+(?:['’]{_LETTER}+)*(?:\+\+|#)?")
+
+
+def written_words(text: str) -> Iterator[re.Match[str]]:
+    """The words of a text as it is written, with their places."""
+    return _WORD.finditer(text)
+
+
+@lru_cache(maxsize=50_000)
+def _forms(written: str) -> frozenset[str]:
+    tokens = chunk_words(written.lower())
+    stemmed = [stem for token in tokens for stem in stems(token)]
+    return frozenset([*tokens, *spellings(written.lower()), *stemmed])
+
+
+class Highlighter:
+    def __init__(self, node: Node) -> None:
+        self._wanted: dict[str, str] = {}  # Each form to look for, and the query's word.
+        starts = []
+        for leaf in leaves(node):
+            if isinstance(leaf, Word | Quoted):
+                tokens = words(leaf.text)
+                if isinstance(leaf, Word) and leaf.is_truncated:
+                    starts.append(tokens.pop())
+                for token in tokens:
+                    forms = (token, *(stems(token) if isinstance(leaf, Word) else ()))
+                    self._wanted |= dict.fromkeys(forms, token)
+        self._starts = tuple(starts)
+        self.main_words = {*self._wanted.values(), *starts} - MINOR_WORDS
+
+    def spans(self, text: str, found: set[str]) -> list[tuple[int, int]]:
+        """Start and end of each match, in code points. The words matched are added to `found`."""
+        spans: list[tuple[int, int]] = []
+        if not self._wanted and not self._starts:
+            return spans
+        for match in _WORD.finditer(text):
+            forms = _forms(match[0])
+            if forms.isdisjoint(self._wanted) and not self._starts:
+                continue
+            matched = [self._wanted[form] for form in forms if form in self._wanted]
+            matched += [s for s in self._starts if any(form.startswith(s) for form in forms)]
+            if matched:
+                found.update(matched)
+                joins = spans and spans[-1][1] == match.start()
+                spans.append((spans.pop()[0] if joins else match.start(), match.end()))
+        return spans

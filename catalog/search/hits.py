@@ -1,0 +1,110 @@
+"""A record as a list shows it."""
+
+from dataclasses import dataclass, field
+
+from catalog.catalogue import View
+from catalog.display.field_text import field_text
+from catalog.display.summary import Summary, summary
+from catalog.entry import Entry
+from catalog.holdings import shelf_marks
+from catalog.marc.shelf import record_call_numbers
+from catalog.search.highlights import Highlighter
+from catalog.text.tokens import fold
+from mappings import Lang
+
+_MAX_PLACES = 10
+_EXCERPT = 160
+
+
+@dataclass
+class Place:
+    """Where copies stand."""
+
+    library: str
+    location: str
+    call_number: str
+
+
+@dataclass
+class Highlight:
+    """A matched word, from `start` up to `end`, counted in Unicode code points.
+
+    `field` is title, original_title, excerpt, or authors.0 and so on for an author's name.
+    """
+
+    field: str
+    start: int
+    end: int
+
+
+@dataclass
+class RecordHit(Summary):
+    """`excerpt` shows the query's words when title and authors do not. `tier` names its rank."""
+
+    id: str
+    call_number: str | None
+    holdings: list[Place]
+    excerpt: str | None = None
+    highlights: list[Highlight] = field(default_factory=list)
+    tier: str | None = None
+
+
+def record_hit(view: View, entry: Entry, lang: Lang) -> RecordHit:
+    profile = view.profile(entry)
+    marks = shelf_marks(entry.record, entry.attached)
+    places = [
+        Place(
+            profile.libraries.get(mark.library, mark.library),
+            profile.locations.get(mark.location, mark.location),
+            mark.call_number,
+        )
+        for mark in marks[:_MAX_PLACES]
+    ]
+    numbers = [mark.call_number for mark in marks if mark.call_number] or [
+        number for number, _ in record_call_numbers(entry.record, profile)
+    ]
+    hit = RecordHit(
+        **vars(summary(entry.record, profile, lang)),
+        id=entry.id,
+        call_number=numbers[0] if numbers else None,
+        holdings=places,
+    )
+    preferred = {each.label: each.preferred for each in entry.linked if each.facet == "author"}
+    for author in hit.authors:
+        author.name = preferred.get(author.name, author.name)
+    return hit
+
+
+def highlight(hit: RecordHit, entry: Entry, highlighter: Highlighter, lang: Lang) -> None:
+    found: set[str] = set()
+    shown = {"title": hit.title, "original_title": hit.original_title or ""}
+    shown |= {f"authors.{number}": author.name for number, author in enumerate(hit.authors)}
+    for name, text in shown.items():
+        hit.highlights += [Highlight(name, *span) for span in highlighter.spans(text, found)]
+    if missing := highlighter.main_words - found:
+        hit.excerpt = _excerpt(entry, highlighter, missing, lang)
+        spans = highlighter.spans(hit.excerpt or "", found)
+        hit.highlights += [Highlight("excerpt", *span) for span in spans]
+
+
+def _excerpt(entry: Entry, highlighter: Highlighter, missing: set[str], lang: Lang) -> str | None:
+    """The first subject, note or other field with one of the missing words."""
+    start = max(sorted(missing), key=len)[:4]
+    fields = [each for each in entry.record.fields if "2" <= each.tag[0] <= "8"]
+    for each in sorted(fields, key=lambda each: each.tag[0] != "6"):
+        if start in (each.data.lower() if each.data.isascii() else fold(each.data)):
+            text = field_text(each, lang)[:5000]
+            for first, _ in highlighter.spans(text, found := set[str]()):
+                if not missing.isdisjoint(found):
+                    return _around(text, first)
+    return None
+
+
+def _around(text: str, place: int) -> str:
+    if len(text) <= _EXCERPT:
+        return text
+    start = text.rfind(" ", 0, max(place - _EXCERPT // 3, 0)) + 1
+    start = start if place - start < _EXCERPT // 2 else place
+    end = start + _EXCERPT
+    passage = text[start:end].rsplit(" ", 1)[0] + "…" if end < len(text) else text[start:]
+    return "…" + passage if start else passage

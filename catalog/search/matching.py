@@ -1,0 +1,169 @@
+"""Which records a parsed query matches. Their order is `ranking`'s business."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+from itertools import groupby
+
+from catalog.engines.schema import KEYWORDS, loose
+from catalog.marc.dates import OPEN
+from catalog.marc.identifiers import control_number_key, isbn_key, issn_key
+from catalog.search import evidence
+from catalog.search.syntax import Group, Node, Not, Number, Quoted, Word, Years, is_plain, leaves
+from catalog.search.tree import (
+    NOTHING,
+    AllOf,
+    Phrase,
+    Prefix,
+    Query,
+    Range,
+    Terms,
+    all_of,
+    any_of,
+    term,
+)
+from catalog.text.folding import is_unspaced
+from catalog.text.keys import compact, title_key
+from catalog.text.spellings import AMPERSAND_WORDS, apart, joined, ordinal, without_article
+from catalog.text.stems import stems
+from catalog.text.tokens import chunk_words, chunks, words
+
+_NUMBER_LABEL = re.compile(
+    r"^\s*(?:https?://(?:dx\.)?doi\.org/|(?:doi|lccn)\b:?)\s*", re.IGNORECASE
+)
+_INITIAL = re.compile(r"(?:[^\W\d_]\.)+[,;]?")
+# Shorter digits alone are a year or part of a title far more often than a record's number.
+_LEAST_DIGITS = 5
+
+
+def matching(node: Node, text: str) -> Query:
+    """`text` is the whole query, which may also be a number or a title spaced another way."""
+    query = node_query(node)
+    asked = [leaf for leaf in leaves(node) if isinstance(leaf, Word)]
+    if not asked or not is_plain(node) or asked[0].field not in (None, "title"):
+        return query
+    key = title_key([word for each in asked for word in words(each.text)])
+    titles = Terms("title_keys", (evidence.WHOLE + key, evidence.PROPER + key))
+    return any_of([query, titles, NOTHING if asked[0].field else any_number(text)])
+
+
+def node_query(node: Node) -> Query:
+    match node:
+        case Word():
+            return word_query(node)
+        case Quoted(text, field):
+            return phrase_query(field or KEYWORDS, words(text))
+        case Number(text, field):
+            return number_query(text, field)
+        case Years(first, last):
+            return year_query(first, last)
+        case Not(child):
+            return AllOf(without=(node_query(child),))
+        case Group("or", children):
+            return any_of(map(node_query, children))
+        case Group(_, children):
+            required = [node_query(each) for each in children if not isinstance(each, Not)]
+            without = [node_query(each.child) for each in children if isinstance(each, Not)]
+            return AllOf(tuple(required), tuple(without)) if without else all_of(required)
+
+
+def word_query(word: Word, *, stemmed: bool = True) -> Query:
+    field = word.field or KEYWORDS
+    cut = [chunk.decode() for chunk in chunks(word.text)]
+    if word.is_truncated:
+        *whole, start = words(word.text)
+        return all_of([*(token_query(field, each) for each in whole), Prefix(field, start)])
+    query = all_of(_chunk_query(field, chunk, stemmed) for chunk in cut)
+    if field in (KEYWORDS, "author") and word.text.isupper() and _INITIAL.fullmatch(word.text):
+        # In "ASSIS, J. M.", each letter stands for a name.
+        initials = all_of(term("creator", evidence.INITIAL + each) for each in words(word.text))
+        return any_of([query, initials])
+    if field == KEYWORDS and (isbn := isbn_key(word.text)):
+        return any_of([query, term("isbn", isbn)])
+    return query
+
+
+def _chunk_query(field: str, chunk: str, stemmed: bool) -> Query:
+    tokens = chunk_words(chunk)
+    required: list[Query] = []
+    for unspaced, group in groupby(tokens, lambda token: is_unspaced(token[0])):
+        run = list(group)
+        if unspaced:  # Nothing marks where a Chinese word ends, so its characters must be together.
+            required.append(phrase_query(field, run))
+        else:
+            required += [token_query(field, token, stemmed) for token in run]
+    forms = [all_of(required)]
+    if one_word := joined(tokens):
+        forms.append(token_query(field, one_word, stemmed=False))
+    if pieces := apart(chunk):
+        forms.append(phrase_query(field, pieces))
+    if number := ordinal(chunk, tokens):
+        forms.append(term(loose(field), number))
+    return any_of(forms)
+
+
+def token_query(field: str, token: str, stemmed: bool = True) -> Query:
+    own = _equivalents(token)
+    others = (token, *(stems(token) if stemmed else ()))
+    if not token.isascii() and (bare := without_article(token)) != token:
+        own, others = (*own, bare), (*others, bare)
+    return any_of([Terms(field, own), Terms(loose(field), others)])
+
+
+def _equivalents(token: str) -> tuple[str, ...]:
+    if token == "&":
+        return (token, *AMPERSAND_WORDS)
+    return (token, "&") if token in AMPERSAND_WORDS else (token,)
+
+
+def phrase_query(field: str, tokens: Sequence[str]) -> Query:
+    if len(tokens) < 2:
+        return token_query(field, tokens[0], stemmed=False) if tokens else NOTHING
+    phrases = [tuple(tokens)]
+    if "&" in tokens:
+        phrases += [tuple(word if t == "&" else t for t in tokens) for word in AMPERSAND_WORDS]
+    else:
+        phrases += [
+            tuple("&" if t == word else t for t in tokens)
+            for word in AMPERSAND_WORDS
+            if word in tokens
+        ]
+    return any_of(Phrase(field, phrase) for phrase in phrases)
+
+
+def number_query(text: str, field: str, mark: str = "") -> Query:
+    token = compact(_NUMBER_LABEL.sub("", text))
+    if field == "isbn":
+        token = isbn_key(text) or isbn_key(token) or token
+    elif field == "issn":
+        token = compact(issn_key(text)) or token
+    if not token:
+        return NOTHING
+    # A class number finds all that is shelved under it.
+    if field == "call_number" or text.endswith("*"):
+        return Prefix(field, token)
+    if field == "identifier":
+        return Terms(field, (token, compact(control_number_key(text))))
+    return term(field, mark + token)
+
+
+def any_number(text: str, mark: str = "") -> Query:
+    """The whole query as a standard number or shelf mark. With a mark, only ISBN and ISSN."""
+    token = compact(_NUMBER_LABEL.sub("", text))
+    digits = sum(char.isdigit() for char in token)
+    if not digits or len(token) < _LEAST_DIGITS or len(text.split()) > 8:
+        return NOTHING
+    found = []
+    if len(token) <= digits + len("isbnx"):
+        found += [number_query(text, field, mark) for field in ("isbn", "issn")]
+    if not mark:
+        found += [term("call_number", token), term("barcode", token)]
+        found.append(number_query(text, "identifier"))
+    return any_of(found)
+
+
+def year_query(first: int | None, last: int | None) -> Query:
+    """Records whose dates overlap these years. An open end stops at the present."""
+    ends_by = OPEN - 1 if first is not None and first > date.today().year else None
+    bounds = [Range("year_start", high=last)] if last is not None or first is None else []
+    return all_of(bounds + ([Range("year_end", first, ends_by)] if first is not None else []))

@@ -1,0 +1,41 @@
+"""The orders that results can take. Each is one ascending value, unique to its record."""
+
+import hashlib
+from typing import Literal
+
+from catalog.text.keys import sort_key
+
+Sort = Literal["relevance", "year", "year_desc", "year_asc", "title", "author", "added"]
+
+SORT_FIELDS: dict[Sort, str] = {
+    "relevance": "sort_rank",
+    "year": "sort_newest",
+    "year_desc": "sort_newest",
+    "year_asc": "sort_oldest",
+    "title": "sort_title",
+    "author": "sort_author",
+    "added": "sort_added",
+}
+
+_YEARS = 4095  # Twelve bits hold 1000 B.C. to A.D. 3094, and one value for the undated.
+_TIE_BITS = 44
+
+
+def sort_values(
+    record_id: str, number: int, title: str, author: str, year: int | None
+) -> dict[str, int | str]:
+    """The value of each sort field, from the folded filing title and the author's key."""
+    # Ties go by a hash of the id, so that they do not depend on the order of loading.
+    tie = int.from_bytes(hashlib.md5(record_id.encode(), usedforsecurity=False).digest()[:6]) >> 4
+    oldest = _YEARS if year is None else min(max(year + 1000, 0), _YEARS - 1)
+    newest = _YEARS if year is None else _YEARS - 1 - oldest
+    # Within a tier of relevance, the query is a larger part of a shorter title.
+    length = min(title.count(" "), 62) if title else 63
+    return {
+        "sort_rank": (length << 12 | newest) << _TIE_BITS | tie,
+        "sort_newest": newest << _TIE_BITS | tie,
+        "sort_oldest": oldest << _TIE_BITS | tie,
+        "sort_added": -number,
+        "sort_title": f"{sort_key(title, 100)}{tie:011x}",
+        "sort_author": f"{sort_key(author, 60)}{sort_key(title, 30)}{tie:011x}",
+    }

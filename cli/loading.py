@@ -1,0 +1,98 @@
+"""`fichario load`, and its closing report."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from cli.console import Home, Json, Language, LanguageOption, print_json, progress_bar, say
+from mappings import Lang
+
+if TYPE_CHECKING:
+    from indexer.report import Case, LoadReport
+
+_SHOWN = 20
+_EXAMPLES = 5
+
+Source = Annotated[
+    str, typer.Option(metavar="NAME", help="Keeps these records' ids apart, as NAME:id.")
+]
+ProfileOption = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="marc21, pergamum, koha, aleph, or a TOML file of your own."),
+]
+
+
+def load(
+    files: Annotated[
+        list[Path], typer.Argument(help="Files or folders, packed or not; - for standard input.")
+    ],
+    source: Source = "",
+    profile: ProfileOption = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Overrides detection: marc-8, cp1252…")
+    ] = None,
+    full: Annotated[
+        bool, typer.Option("--full", help="The files are the whole source: delete what is absent.")
+    ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Allow large deletions and older versions.")
+    ] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Report, and change nothing.")] = False,
+    as_json: Json = False,
+    lang: LanguageOption = Language.EN,
+    home: Home = None,
+) -> None:
+    """Store and index MARC records: add, update, skip what is unchanged, and delete."""
+    from catalog.settings import read_settings
+    from indexer import loading
+    from indexer.storing import LoadOptions
+
+    options = LoadOptions(source, profile, encoding, full, force, dry_run)
+    with progress_bar() as progress:
+        report = loading.load(read_settings(), files, options, progress)
+    close_with(report, as_json, lang.lang)
+
+
+def close_with(report: "LoadReport", as_json: bool, lang: Lang) -> None:
+    """Print the report, and fail if not one record could be read."""
+    if as_json:
+        print_json(report.as_dict(lang))
+    else:
+        _print_report(report, lang)
+    if report.read and report.rejected == report.read:
+        first = report.rejections[0]
+        say(
+            f"Error: no record could be read. {_where(first)}: {first.message.render(lang)}",
+            error=True,
+        )
+        raise typer.Exit(1)
+
+
+def _where(case: "Case") -> str:
+    return f"{case.file}, record {case.number} ({case.position})" if case.number else case.file
+
+
+def _print_report(report: "LoadReport", lang: Lang) -> None:
+    names = ("added", "updated", "unchanged", "deleted", "rejected")
+    counts = ", ".join(f"{getattr(report, name):,} {name}" for name in names)
+    say(f"Read {report.read:,} records in {report.seconds:.1f} s: {counts}.")
+    if report.profiles:
+        say(f"Profile: {', '.join(report.profiles)}.")
+    if report.rejections:
+        say("\nRejected:")
+    for case in report.rejections[:_SHOWN]:
+        say(f"  {_where(case)}: {case.message.render(lang)}")
+    if report.rejected > _SHOWN:
+        say(f"  and {report.rejected - _SHOWN:,} more, which --json lists.")
+    for path in report.rejects_files:
+        say(f"  They are saved in {path}.")
+    if report.warnings:
+        say("\nWarnings (--json lists the records):")
+    for code, cases in report.warnings.items():
+        count = report.warning_counts[code]
+        say(f"  {count:>7,} × {cases[0].message.render(lang)}")
+        if examples := [name for case in cases[:_EXAMPLES] if (name := case.id or _where(case))]:
+            say(f"{'':12}{', '.join(examples)}{'…' * (count > _EXAMPLES)}")
+    if report.dry_run:
+        say("\nThis was a dry run: nothing was changed.")

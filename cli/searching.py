@@ -1,0 +1,169 @@
+"""`fichario search` and `fichario show`."""
+
+import sys
+from contextlib import closing
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated, cast, get_args
+
+import typer
+
+from catalog.search.sorting import Sort
+from cli.console import Home, Json, Language, LanguageOption, print_json, print_pairs, say
+from cli.upkeep import Format
+from mappings import Lang
+
+if TYPE_CHECKING:
+    from catalog.records.detail import RecordDetail
+    from catalog.search.searching import SearchResults
+
+SortOption = StrEnum("SortOption", get_args(Sort))  # type: ignore[misc]
+
+
+def search(
+    query: Annotated[list[str] | None, typer.Argument(help="Words, phrases and fields.")] = None,
+    field: Annotated[str | None, typer.Option(help="Search one field, such as title.")] = None,
+    chosen: Annotated[
+        list[str] | None,
+        typer.Option("--filter", metavar="FACET=VALUE", help="Such as language=por. Repeatable."),
+    ] = None,
+    year_from: int | None = None,
+    year_to: int | None = None,
+    sort: SortOption = SortOption["relevance"],
+    limit: int = 10,
+    offset: int = 0,
+    facets: Annotated[str, typer.Option(help="Facets to count, with commas between.")] = "",
+    explain: Annotated[
+        bool, typer.Option("--explain", help="Say why each record ranks so.")
+    ] = False,
+    as_json: Json = False,
+    lang: LanguageOption = Language.EN,
+    home: Home = None,
+) -> None:
+    """Search the catalogue as a patron would."""
+    from catalog.catalogue import Catalogue
+    from catalog.search import searching
+    from catalog.settings import read_settings
+
+    filters: dict[str, list[str]] = {}
+    for pair in chosen or ():
+        name, _, value = pair.partition("=")
+        filters.setdefault(name, []).append(value)
+    asked = searching.Search(
+        q=" ".join(query or ()),
+        filters=filters,
+        field=field,
+        year_from=year_from,
+        year_to=year_to,
+        sort=cast(Sort, sort.value),
+        limit=limit,
+        offset=offset,
+        facets=facets.replace(",", " ").split() or (None if as_json else []),
+    )
+    with closing(Catalogue(read_settings())) as catalogue:
+        found = searching.search(catalogue.view(), asked, lang.lang)
+    if as_json:
+        print_json(found)
+    else:
+        _print_results(found, offset, explain, lang.lang)
+
+
+def _print_results(found: "SearchResults", offset: int, explain: bool, lang: Lang) -> None:
+    from catalog.search.facets import facet_title
+    from catalog.search.ranking import tier_reason
+
+    for note in (found.changed, *found.references):
+        if note:
+            say(note.message)
+    if found.did_you_mean and not found.changed:
+        say(f"Did you mean: {found.did_you_mean}")
+    say(f"{found.total:,} record{'s' * (found.total != 1)}")
+    for number, hit in enumerate(found.results, start=offset + 1):
+        names = "; ".join(author.name for author in hit.authors[:3])
+        facts = [
+            names,
+            hit.date,
+            hit.type.label if hit.type else None,
+            hit.call_number,
+            f"id {hit.id}",
+        ]
+        say(f"\n{number:>3}. {hit.title}\n     {' · '.join(filter(None, facts))}")
+        if explain and hit.tier:
+            say(f"     {hit.tier}: {tier_reason(hit.tier, lang)}")
+            if hit.excerpt:
+                say(f"     “{hit.excerpt}”")
+    if explain:
+        say("\nTiers rank in the order of mappings/ranking.toml; within one, shorter titles and")
+        say("then later years come first.")
+    for name, values in found.facets.items():
+        say(f"\n{facet_title(name, lang)}")
+        for value in values:
+            say(f"  {value.count:>8,}  {value.label}")
+
+
+def show(
+    record_id: Annotated[str, typer.Argument(metavar="ID")],
+    marc: Annotated[bool, typer.Option("--marc", help="The public MARC record, as text.")] = False,
+    format: Annotated[Format | None, typer.Option(help="The same, in this format.")] = None,
+    document: Annotated[
+        bool, typer.Option("--document", help="What is indexed, and what gave each facet.")
+    ] = False,
+    as_json: Json = False,
+    lang: LanguageOption = Language.EN,
+    home: Home = None,
+) -> None:
+    """Show one record as patrons see it."""
+    from catalog.catalogue import Catalogue
+    from catalog.marc.writing import write_record
+    from catalog.records.detail import record_detail
+    from catalog.records.lookup import find_record
+    from catalog.settings import read_settings
+
+    if document:
+        _show_document(record_id, as_json)
+        return
+    with closing(Catalogue(read_settings())) as catalogue:
+        view = catalogue.view()
+        entry = find_record(view, record_id)
+        if marc or format:
+            sys.stdout.buffer.write(write_record(entry.record, format or "text"))
+        elif as_json:
+            print_json(record_detail(view, entry, lang.lang))
+        else:
+            _print_record(record_detail(view, entry, lang.lang))
+
+
+def _print_record(record: "RecordDetail") -> None:
+    pairs = [("id", record.id)]
+    for field in record.fields:
+        lines = [
+            text
+            for value in field.values
+            for text in (
+                " ".join(dict.fromkeys(filter(None, (value.text, value.role, value.url)))),
+                *(original.text for original in value.original),
+            )
+        ]
+        pairs += [(field.label * (place == 0), text) for place, text in enumerate(lines)]
+    print_pairs(pairs)
+    for held in record.holdings:
+        say("\n" + " · ".join(filter(None, (held.library, held.location, held.call_number))))
+        lines = [f"{each.label}: {each.text}" for each in held.statements] + held.notes
+        lines += [
+            " ".join(filter(None, (i.barcode, i.copy, i.volume, i.status))) for i in held.items
+        ]
+        for line in filter(None, lines):
+            say(f"  {line}")
+
+
+def _show_document(record_id: str, as_json: bool) -> None:
+    from catalog.settings import read_settings
+    from indexer.documents.explaining import explain_document
+
+    explained = explain_document(read_settings().home, record_id)
+    if as_json:
+        print_json(explained)
+        return
+    say("Facets, and the MARC data that gave them\n")
+    print_pairs([(f.facet, f"{f.value}  ←  {'; '.join(f.origins)}") for f in explained.facets])
+    say("\nIndexed fields\n")
+    print_pairs(list(explained.fields.items()))

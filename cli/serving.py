@@ -1,0 +1,81 @@
+"""`fichario serve`."""
+
+import os
+import socket
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from catalog.errors import BusyError, EngineError, FicharioError
+from cli.console import Home, Language, progress_bar, say
+from cli.loading import ProfileOption, Source, load
+
+if TYPE_CHECKING:
+    from catalog.settings import Settings
+
+
+def serve(
+    files: Annotated[list[Path] | None, typer.Argument(help="Files to load first.")] = None,
+    host: Annotated[str, typer.Option(envvar="FICHARIO_HOST")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(envvar="FICHARIO_PORT", min=0, max=65535)] = 8000,
+    workers: Annotated[int, typer.Option(min=1, help="Server processes: one for each core.")] = 1,
+    source: Source = "",
+    profile: ProfileOption = None,
+    home: Home = None,
+) -> None:
+    """Serve the catalogue's pages and API. Later loads show without a restart."""
+    from catalog.settings import read_settings
+
+    settings = read_settings()
+    _check_free(host, port)
+    if files:
+        load(files, source, profile, lang=Language.EN)
+    _make_servable(settings)
+    shown = f"[{host}]" if ":" in host else host
+    say(f"Serving on http://{shown}:{port}{settings.root_path}/ (Ctrl-C stops)", error=True)
+    with tempfile.TemporaryDirectory() as counts:
+        if workers > 1:
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = counts
+        _run(host, port, workers)
+
+
+def _check_free(host: str, port: int) -> None:
+    """Before a long load, rather than after it."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        raise FicharioError(
+            f"Cannot listen on {host}, port {port}: {error.strerror}. Choose another --port."
+        ) from None
+
+
+def _make_servable(settings: "Settings") -> None:
+    from indexer.loading import repair_index
+
+    try:
+        with progress_bar() as progress:
+            if fault := repair_index(settings, progress):
+                say(fault.render(), error=True)
+    except (BusyError, EngineError) as error:  # Both pass, and the server recovers by itself.
+        say(f"Warning: {error}", error=True)
+
+
+def _run(host: str, port: int, workers: int) -> None:
+    import uvicorn
+
+    from api.logs import LOGGING
+
+    uvicorn.run(
+        "api.app:create_app",
+        factory=True,
+        host=host,
+        port=port,
+        workers=workers,
+        log_config=LOGGING,
+        access_log=False,  # It would put each patron's address beside their query.
+        server_header=False,
+        ws="none",
+    )

@@ -1,0 +1,1 @@
+"""What each stored record becomes in the index."""

@@ -1,0 +1,39 @@
+"""An authority record as searchable fields, by which queries and browse lists find references."""
+
+from typing import Any
+
+from catalog.authority import Authority, references
+from catalog.engines.schema import KEYWORDS, facet_field, loose
+from catalog.search import evidence
+from catalog.search.sorting import sort_values
+from catalog.search.texts import passages
+from catalog.text.keys import title_key
+from catalog.text.spellings import loose_tokens
+from catalog.text.tokens import chunks, fold, spaced, words
+
+
+def authority_fields(authority_id: str, authority: Authority) -> dict[str, Any]:
+    others = [form.label for form in (*authority.variants, *authority.equivalents)]
+    cut = chunks(passages(others))
+    names = [evidence.WHOLE + title_key(words(authority.preferred.label))]
+    names += [evidence.VARIANT + title_key(words(label)) for label in others]
+    links = [evidence.authority_token(key) for key, _ in authority.lookup_keys]
+    links += [evidence.related_token(each.form.lookup_key) for each in authority.related]
+    fields: dict[str, Any] = {
+        KEYWORDS: spaced(cut),
+        loose(KEYWORDS): loose_tokens(cut),
+        "creator": spaced(chunks(authority.preferred.label)),
+        "title_keys": " ".join(names),
+        "links": " ".join(links),
+        "sort_title": sort_values(authority_id, 0, fold(authority.heading.key), "", None)[
+            "sort_title"
+        ],
+    }
+    if not authority.withdrawn:
+        for reference in references(authority):
+            for name in reference.lists:
+                values = fields.setdefault(facet_field(name), [])
+                value = evidence.reference_value(reference.from_key, reference.to_key)
+                if value not in values:
+                    values.append(value)
+    return fields

@@ -1,0 +1,155 @@
+"""From stored records to documents. Only the public record passes this point."""
+
+from binascii import b2a_base64
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import orjson
+
+from catalog.authority import authority_of
+from catalog.engines.protocol import Document
+from catalog.engines.schema import KEY, STORED, facet_field
+from catalog.entry import Entry, EntryKind, authority_key, record_key
+from catalog.holdings import copy_records
+from catalog.marc.privacy import is_withheld, public_record
+from catalog.marc.profiles import Profiles
+from catalog.marc.record import Field, Kind, Record
+from catalog.search.evidence import library_value
+from catalog.store import decisions, records
+from catalog.store.database import Store
+from catalog.store.records import Stored
+from catalog.store.sources import own_profiles
+from indexer.documents.authority import authority_fields
+from indexer.documents.bibliographic import TitleDocument
+from indexer.documents.linker import Linker
+
+_EMBEDDED_HOLDINGS = frozenset(
+    str(tag) for tag in (*range(841, 846), *range(852, 856), *range(863, 869), *range(876, 879))
+)
+_HOLDINGS_LEADER = "00000nu  a2200000un 4500"
+
+
+@dataclass
+class Built:
+    documents: list[Document] = field(default_factory=list)
+    removed: list[str] = field(default_factory=list)  # Keys that must no longer be in the index.
+    published: list[tuple[int, int]] = field(default_factory=list)  # Number, new public digest.
+    dated_by_imprint: list[str] = field(default_factory=list)
+
+
+class Builder:
+    """`moment` becomes the datestamp of each public record that differs from the last indexed."""
+
+    def __init__(self, store: Store, moment: int) -> None:
+        self._store = store
+        self._moment = moment
+        self._profiles = Profiles(own_profiles(store))
+        self._merges = decisions.merges(decisions.decisions(store))
+        self._linker = Linker(store, self._profiles)
+
+    def build(self, numbers: Sequence[int]) -> Built:
+        built = Built()
+        rows = records.by_numbers(self._store, numbers)
+        holdings = records.holdings_for(self._store, [row.id for row in rows])
+        for row in rows:
+            if row.kind == Kind.HOLDINGS:
+                continue
+            if row.kind == Kind.AUTHORITY:
+                key, fields = authority_key(row.id), self._authority(row)
+            else:
+                key, fields = record_key(row.id), self._title(row, holdings.get(row.id, []), built)
+            if fields:
+                built.documents.append(Document(key, orjson.dumps({KEY: key, **fields})))
+            else:
+                built.removed.append(key)
+        return built
+
+    def _authority(self, row: Stored) -> dict[str, Any] | None:
+        record = public_record(row.record(), self._profiles[row.profile])
+        authority = None if row.deleted else authority_of(record)
+        if authority is None:
+            return None
+        kind = EntryKind.WITHDRAWN if authority.withdrawn else EntryKind.AUTHORITY
+        entry = Entry(row.id, kind, row.source, row.profile, record)
+        return _common(entry, row) | authority_fields(row.id, authority)
+
+    def _title(self, row: Stored, holdings: list[Stored], built: Built) -> dict[str, Any] | None:
+        profile, whole = self._profiles[row.profile], row.record()
+        gone = row.deleted or is_withheld(whole)
+        if gone and row.public_digest is None:
+            return None  # It was never public, so there is no deletion to announce.
+        record = _tombstone(whole) if gone else public_record(whole, profile)
+        kind = EntryKind.DELETED if gone else EntryKind.RECORD
+        entry = Entry(row.id, kind, row.source, row.profile, record, row.added)
+        digest = records.digest_of(record.pack().encode())
+        if digest == row.public_digest and row.public_changed:
+            entry.changed = row.public_changed
+        else:
+            entry.changed = self._moment
+            built.published.append((row.number, digest))
+
+        merge = self._merges.get(row.id)
+        members = self._members(merge) if merge else []
+        if members and members[0][0].id != row.id:
+            entry.kept_id = members[0][0].id
+            entry.kind = EntryKind.DELETED if gone else EntryKind.MERGED
+        if entry.kind is not EntryKind.RECORD:
+            return _common(entry, row)
+
+        entry.attached = self._attached(row, whole, holdings)
+        duplicates = [self._take_in(entry, *member) for member in members[1:]]
+        document = TitleDocument(entry, profile, self._linker)
+        for other, public in duplicates:
+            document.add_duplicate(other.id, public, self._profiles[other.profile])
+        if document.dates.from_imprint:
+            built.dated_by_imprint.append(row.id)
+        return document.fields(row.number) | _common(entry, row)
+
+    def _members(self, merge: decisions.Merge) -> list[tuple[Stored, Record]]:
+        """The public records of a group, the one to keep first."""
+        rows = [records.by_id(self._store, id_) for id_ in merge.ids]
+        live = [(row, row.record()) for row in rows if row and not row.deleted]
+        return [(row, record) for row, record in live if not is_withheld(record)]
+
+    def _attached(self, row: Stored, whole: Record, holdings: list[Stored]) -> list[Record]:
+        profile = self._profiles[row.profile]
+        separate = [public_record(each.record(), self._profiles[each.profile]) for each in holdings]
+        return separate + copy_records(whole, profile) if profile.copies else separate
+
+    def _take_in(self, entry: Entry, other: Stored, whole: Record) -> tuple[Stored, Record]:
+        """Show a confirmed duplicate's holdings under the record that was kept."""
+        public = public_record(whole, self._profiles[other.profile])
+        separate = records.holdings_for(self._store, [other.id]).get(other.id, [])
+        embedded = [f for f in public.fields if f.tag in _EMBEDDED_HOLDINGS or f.tag == "856"]
+        attached = self._attached(other, whole, separate)
+        attached += [Record(_HOLDINGS_LEADER, embedded)] if embedded else []
+        entry.attached += [_naming_source(each, other.source) for each in attached]
+        entry.merged_ids.append(other.id)
+        return other, public
+
+
+def _naming_source(holdings: Record, source: str) -> Record:
+    """The record with library numbers that mean the same under another source's title."""
+
+    def qualified(place: Field) -> Field:
+        parts = [(c, library_value(source, v) if c == "a" else v) for c, v in place.subfields]
+        return Field.of(place.tag, place.data[:2], parts)
+
+    return Record(holdings.leader, [qualified(f) if f.tag == "852" else f for f in holdings.fields])
+
+
+def _tombstone(record: Record) -> Record:
+    """All that stays public of a deleted record: the numbers of its replacements."""
+    numbers = [("w", number) for number in record.values("882", "w")]
+    return Record("00000d" + " " * 18, [Field.of("882", "  ", numbers)] if numbers else [])
+
+
+def _common(entry: Entry, row: Stored) -> dict[str, Any]:
+    return {
+        "kind": entry.kind,
+        STORED: b2a_base64(entry.encode(), newline=False).decode(),
+        "changed": entry.changed,
+        "sort_added": -row.number,
+        facet_field("source"): [entry.source] if entry.source else [],
+    }

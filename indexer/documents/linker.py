@@ -1,0 +1,66 @@
+"""A heading field's share of a document, once linked to the authority records in the store."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from catalog.authority import Ambiguous, Authority, Link, Match, authority_of, link, link_keys
+from catalog.entry import LinkedHeading
+from catalog.marc.headings import Heading, field_headings
+from catalog.marc.privacy import public_record
+from catalog.marc.profile import Profile
+from catalog.marc.profiles import Profiles
+from catalog.marc.record import Field
+from catalog.search.evidence import authority_token, form_prefix
+from catalog.store import authorities, records
+from catalog.store.database import Store
+
+
+class Controlled(NamedTuple):
+    headings: tuple[tuple[Heading, str], ...]  # Each with its value for `forms`.
+    link_tokens: str
+    other_forms: tuple[str, ...]
+    linked: tuple[LinkedHeading, ...]
+
+
+class Linker:
+    """Remembers its answers, so it must not outlive a change to the store."""
+
+    def __init__(self, store: Store, profiles: Profiles) -> None:
+        self._store = store
+        self._profiles = profiles
+        self._has_authorities = authorities.has_authorities(store)
+        self._authority = lru_cache(maxsize=10_000)(self._read_authority)
+        self.controlled = lru_cache(maxsize=30_000)(self._control)
+
+    def _read_authority(self, number: int) -> tuple[records.Stored, Authority | None]:
+        (stored,) = records.by_numbers(self._store, [number])
+        return stored, authority_of(public_record(stored.record(), self._profiles[stored.profile]))
+
+    def link(self, field: Field, profile: Profile, source: str) -> Link | Ambiguous | None:
+        def find(key: str) -> list[Match]:
+            filed = [(*self._authority(n), r) for n, r in authorities.filed_under(self._store, key)]
+            # Where two sources have a record for one heading, each library's own prevails.
+            own = [each for each in filed if each[0].source == source]
+            return [
+                Match(s.id, role, authority) for s, authority, role in own or filed if authority
+            ]
+
+        return link(field, profile, find) if self._has_authorities else None
+
+    def _control(self, field: Field, profile: Profile, source: str) -> Controlled:
+        headings = own = field_headings(field)
+        other_forms: tuple[str, ...] = ()
+        linked = []
+        if isinstance(found := self.link(field, profile, source), Link):
+            headings, other_forms = found.headings, found.other_forms
+            linked = [
+                LinkedHeading(old.facet, old.label, new.label, found.id)
+                for old, new in zip(own, headings, strict=False)
+                if old.facet == new.facet == own[0].facet
+            ]
+        return Controlled(
+            tuple([(each, form_prefix(each.facet, each.key) + each.label) for each in headings]),
+            " ".join(map(authority_token, link_keys(field, profile))),
+            other_forms,
+            tuple(linked),
+        )

@@ -1,0 +1,45 @@
+"""The stored records, written out again."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from catalog.errors import FicharioError
+from catalog.marc.privacy import is_withheld, public_record
+from catalog.marc.profiles import Profiles
+from catalog.marc.record import Kind, Record
+from catalog.marc.writing import write_collection
+from catalog.store import records
+from catalog.store.database import Store
+from catalog.store.sources import own_profiles, sources
+
+
+def export(
+    home: Path,
+    output: BinaryIO,
+    format: str = "mrc",
+    *,
+    source: str | None = None,
+    kind: Kind | None = None,
+    public: bool = False,
+) -> tuple[int, list[str]]:
+    """Returns how many records were written, and the ids of those too large for the format."""
+    too_large: list[str] = []
+    count, current = 0, ""
+
+    def chosen(store: Store) -> Iterator[Record]:
+        nonlocal count, current
+        profiles = Profiles(own_profiles(store))
+        for row in records.every(store, source, kind):
+            record = row.record()
+            if not (public and is_withheld(record)):
+                count, current = count + 1, row.id
+                yield public_record(record, profiles[row.profile]) if public else record
+
+    with Store(home) as store:
+        if source is not None and source not in sources(store):
+            raise FicharioError(f"There is no source {source!r}. `fichario status` lists them.")
+        output.writelines(
+            write_collection(chosen(store), format, lambda _: too_large.append(current))
+        )
+    return count - len(too_large), too_large

@@ -1,0 +1,96 @@
+"""What the catalogue holds, and whether its index is fit to serve."""
+
+from contextlib import closing
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from catalog.catalogue import RECORDS
+from catalog.engines.choice import open_engine
+from catalog.engines.meta import IndexMeta
+from catalog.engines.protocol import Engine
+from catalog.errors import EngineError, NoIndexError
+from catalog.marc.record import Kind
+from catalog.records.detail import moment
+from catalog.settings import Settings
+from catalog.store import records
+from catalog.store.database import Store, has_store
+from catalog.store.sources import sources
+from indexer.state import index_state
+from mappings import Lang, say
+
+
+@dataclass
+class SourceStatus:
+    name: str
+    profile: str
+    records: int
+    authorities: int
+    holdings: int
+
+
+@dataclass
+class Status:
+    """`index` is one of the names in `mappings/messages/status.toml`, which `message` words."""
+
+    home: str
+    engine: str
+    index: str = "empty"
+    message: str = ""
+    records: int = 0
+    authorities: int = 0
+    holdings: int = 0
+    waiting_holdings: int = 0
+    indexed: int = 0  # Records that searches can find. Confirmed duplicates count as one.
+    pending: int = 0
+    last_indexed: datetime | None = None
+    sources: list[SourceStatus] = field(default_factory=list)
+
+    @property
+    def is_serving(self) -> bool:
+        return self.index not in ("missing", "unreachable")
+
+
+def status(settings: Settings, lang: Lang = "en") -> Status:
+    with closing(open_engine(settings)) as engine:
+        found, fault = Status(str(settings.home), engine.description), ""
+        try:
+            if has_store(settings.home):
+                with Store(settings.home) as store:
+                    _count_store(found, store)
+                    fault = _compare(found, store, engine)
+            else:
+                _count_index(found, engine)
+                found.index = "no_store"
+        except EngineError as error:
+            if not isinstance(error, NoIndexError):
+                found.index, fault = "unreachable", str(error)
+    found.message = say(f"status.{found.index}", lang, fault=fault, pending=found.pending)
+    return found
+
+
+def _count_store(found: Status, store: Store) -> None:
+    counts = records.counts(store)
+    for name, source in sources(store).items():
+        held = (counts.get((name, kind), 0) for kind in Kind)
+        found.sources.append(SourceStatus(name, source.profile, *held))
+    found.records, found.authorities, found.holdings = (
+        sum(count for (_, each), count in counts.items() if each == kind) for kind in Kind
+    )
+    found.waiting_holdings = len(records.waiting_holdings(store))
+
+
+def _compare(found: Status, store: Store, engine: Engine) -> str:
+    state = index_state(store, engine, verify=True)
+    found.index = state.condition
+    if state.condition != "missing":
+        _count_index(found, engine)
+    if state.condition == "behind":
+        query = "SELECT count(*) FROM records WHERE touched > ?"
+        found.pending = store.value(query, state.meta.sequence)
+    return state.fault
+
+
+def _count_index(found: Status, engine: Engine) -> None:
+    snapshot = engine.snapshot()
+    (found.indexed,) = snapshot.count([RECORDS])
+    found.last_indexed = moment(IndexMeta.of(snapshot).committed)
