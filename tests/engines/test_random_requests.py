@@ -33,6 +33,11 @@ def value(random, facet):
     return f"s{int(random.paretovariate(0.2)) % 5000}"
 
 
+def heading(random, kind):
+    key = text(random, SIGNS.replace("\x1f", ""), 2)
+    return f"{kind}\x1f{key}\x1f"
+
+
 def fields(random, number, version):
     unique = number * 10 + version
     made = {
@@ -41,8 +46,11 @@ def fields(random, number, version):
         "sort_title": f"{word(random)}.{unique}",
         "title": " ".join(word(random) for _ in range(random.randint(1, 6))),
         "title_words": " ".join(word(random) for _ in range(3)),
-        "forms": [f"author\x1f{text(random, SIGNS, 2)}\x1f{word(random)}" for _ in range(2)],
+        "forms": [heading(random, "other") + word(random)],
     }
+    # A form whose first part names a facet has its key in that facet too.
+    made["forms"].append((series := heading(random, "series")) + random.choice(LETTERS))
+    made["facet_series"] = [series.split("\x1f")[1]]
     for facet in FACETS:
         made[facet] = sorted({value(random, facet) for _ in range(random.randint(0, 5))})
     if random.random() < 0.8:
@@ -162,7 +170,7 @@ def test_scans(catalogue):
 def test_forms(catalogue, many):
     snapshot, documents = catalogue
     random = Random(5)
-    prefixes = [f"author\x1f{text(random, SIGNS, 2)}\x1f" for _ in range(many)]
+    prefixes = [heading(random, random.choice(["series", "other"])) for _ in range(many)]
     expected = brute_force.forms(documents, prefixes)
     answer = snapshot.forms(prefixes)
     assert expected

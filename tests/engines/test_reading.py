@@ -19,7 +19,7 @@ from tests.engines.documents import build, document, found
 ODD_KEYS = ['a/b?c#d "e"\\\n', "_all", "..", "ç" * 700, "ç" * 700 + "x"]
 LONG_HEADING = "brasil congresso nacional " * 60
 MANY = 11_200
-HEADINGS = [f"author\x1f{number} sociedade brasileira de história\x1f" for number in range(600)]
+HEADINGS = [f"body\x1f{number} sociedade brasileira de história\x1f" for number in range(600)]
 
 
 @pytest.fixture(scope="module")

@@ -16,9 +16,9 @@ from catalog.engines.opensearch.translate import (
     translate,
 )
 from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
-from catalog.engines.schema import FORMS, STORED
+from catalog.engines.schema import FORMS, STORED, facet_field, index_fields
 from catalog.errors import BadRequestError, EngineError
-from catalog.search.tree import Prefix, Query, any_of
+from catalog.search.tree import Prefix, Query, Terms, any_of
 
 # One lookup of forms stays within Lucene's limits on clauses and on the size of an expression.
 _MOST_PREFIXES = 500
@@ -101,7 +101,7 @@ class OpenSearchSnapshot:
         length = sum(len(start.encode(errors="replace")) for start in starts)
         if alone or (len(prefixes) <= _MOST_PREFIXES and length <= _MOST_PREFIX_BYTES):
             tally = Tally(FORMS, _MOST_FORMS, starting_with(starts))
-            self._search(translate(any_of(Prefix(FORMS, each) for each in starts)), [tally], {})
+            self._search(translate(_holding(starts)), [tally], {})
             counts = _merged([tally])
             if alone or len(counts) < _MOST_FORMS:
                 return _first_forms(prefixes, counts)
@@ -162,6 +162,19 @@ def _tallies(facet: FacetRequest, filters: Mapping[str, Clause]) -> list[Tally]:
 def _merged(tallies: Sequence[Tally]) -> list[Count]:
     counts = dict(count for tally in tallies for count in tally.counts or ())
     return sorted(map(Count._make, counts.items()), key=lambda each: (-each.documents, each.value))
+
+
+def _holding(prefixes: Sequence[str]) -> Query:
+    """The documents with such forms. A heading's key in its facet finds them four times faster."""
+    keys: dict[str, list[str]] = {}
+    others: list[Query] = []
+    for prefix in prefixes:
+        match prefix.split("\x1f"):
+            case [name, key, ""] if facet_field(name) in index_fields():
+                keys.setdefault(facet_field(name), []).append(key)
+            case _:
+                others.append(Prefix(FORMS, prefix))
+    return any_of([*(Terms(field, tuple(held)) for field, held in keys.items()), *others])
 
 
 def _first_forms(prefixes: Sequence[str], counts: Sequence[Count]) -> dict[str, str]:
