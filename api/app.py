@@ -3,10 +3,8 @@
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.metadata import version
-from pathlib import Path
 
 from fastapi import FastAPI
-from fastapi.staticfiles import StaticFiles
 from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
 from starlette.middleware.gzip import GZipMiddleware
@@ -16,6 +14,8 @@ from api.middleware.headers import ResponseHeaders
 from api.middleware.limits import MAX_BODY, Limits
 from api.middleware.observation import Observation
 from api.middleware.paths import Paths
+from api.pages import branding
+from api.pages.assets import Assets
 from api.responses import HANDLED, PROBLEMS, handle_error
 from api.v1 import records, search
 from catalog.catalogue import Catalogue
@@ -47,7 +47,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app.include_router(router, responses=PROBLEMS)
     app.include_router(operations.router)
     app.include_router(openapi.router)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.include_router(branding.router)
+    app.mount("/static", Assets())
     openapi.describe_problems(app)
     return app
 

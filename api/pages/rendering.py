@@ -1,0 +1,74 @@
+"""From a template to a page.
+
+Templates are looked for in `api/pages/templates`, then in `api/staff/templates`. Each one gets:
+
+- `lang`, `settings` and `request`;
+- `t("name", **details)`, a sentence of `messages/pages.toml`, or of another file as `"file.name"`;
+- `counted("name", n)`, the sentence `name_one` or `name_many`, with `{count}` in it;
+- `url("/path", **parameters)` and `static("file")`, addresses under the path prefix;
+- `number(n)` and `day(moment)`, as the language writes them;
+- the filter `record_path`, from an id to its page's path.
+"""
+
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from babel.dates import format_date
+from fastapi import Request
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from api.context import language_of, record_path, settings_of
+from api.pages import branding
+from api.pages.addresses import Addresses
+from api.pages.assets import fingerprint, static_path
+from mappings import Lang, say
+
+_API = Path(__file__).parent.parent
+_TEMPLATES = Environment(
+    loader=FileSystemLoader([_API / "pages" / "templates", _API / "staff" / "templates"]),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters["record_path"] = record_path
+
+
+def _sentence(lang: Lang, key: str, /, **details: object) -> str:
+    return say(key if "." in key else f"pages.{key}", lang, **details)
+
+
+def _number(lang: Lang, value: int) -> str:
+    return f"{value:,}".replace(",", "," if lang == "en" else ".")
+
+
+def _counted(lang: Lang, key: str, count: int, /, **details: object) -> str:
+    form = "one" if count == 1 else "many"
+    return _sentence(lang, f"{key}_{form}", count=_number(lang, count), **details)
+
+
+def _day(lang: Lang, moment: datetime) -> str:
+    return format_date(moment.astimezone(), "long", locale=lang.replace("-", "_"))
+
+
+def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    lang, settings, url = language_of(request), settings_of(request), Addresses(request)
+    shared = {
+        "request": request,
+        "lang": lang,
+        "settings": settings,
+        "url": url,
+        "static": lambda name: url.root + static_path(name),
+        "theme_version": fingerprint(branding.theme(settings).encode()),
+        "has_logo": branding.has_logo(settings),
+        "t": partial(_sentence, lang),
+        "counted": partial(_counted, lang),
+        "number": partial(_number, lang),
+        "day": partial(_day, lang),
+    }
+    page = _TEMPLATES.get_template(template).render(shared | context)
+    headers = {"Content-Language": lang}
+    return HTMLResponse(page.encode(errors="replace"), status, headers)
