@@ -31,7 +31,7 @@ def split(raw: bytes, notices: Notices) -> tuple[str, list[str], list[bytes]]:
         )
         fields = _by_terminators(entries, body) if complete else None
         if fields is None:
-            cut_short = not terminated or len(raw) < stated
+            cut_short = not (terminated and complete)
             raise BadRecordError("truncated" if cut_short and stated else "bad_directory")
         notices.add("oversized" if len(raw) > _LONGEST else "wrong_directory")
     elif len(raw) > _LONGEST:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from indexer.readers import aleph, iso2709, marcedit, marcjson, marcxml, typed, xml_cutting
 from indexer.readers.decoding import wide_encoding
+from indexer.readers.guessing import is_utf8, usual_encoding
 from indexer.readers.pieces import (
     BadRecordError,
     Origin,
@@ -53,7 +54,8 @@ def cut(
         return Skipped(file, message("empty"))
     for name, form in _FORMS.items():
         if form.recognises(head):
-            return form.cut(chunks, Origin(file, name, limit, encoding, declared))
+            usual = None if encoding or is_utf8(head) else usual_encoding(head)
+            return form.cut(chunks, Origin(file, name, limit, encoding, declared, usual))
     return Skipped(file, message("not_marc"))
 
 

@@ -1,5 +1,6 @@
 """ISO 2709, the exchange format: a leader, a directory, then the fields."""
 
+import codecs
 import re
 import struct
 import unicodedata
@@ -11,7 +12,8 @@ from operator import itemgetter
 from catalog.marc.record import FIELD_END, Field, Record
 from indexer.readers import directory
 from indexer.readers.characters import has_escapes, is_twice_encoded
-from indexer.readers.decoding import MARC8, UTF8, decode
+from indexer.readers.decoding import UTF8, decode
+from indexer.readers.guessing import MARC8
 from indexer.readers.pieces import Notices, Origin, Parsed, Piece, message
 from indexer.readers.repair import canonical, checked, zeroed
 
@@ -22,6 +24,7 @@ _LONGEST = 99_999
 _START = re.compile(rb"[\d ]{5}[A-Za-z ][ -~]{4}22[\d ]{5}[ -~]{3}45[0 ]{2}\w{3}\d{9}")
 _LEADER_ENDING = re.compile(rb"45[0 ]{2}\w{3}\d{9}")
 _LOOSE_START = re.compile(rb"[^\x1e\n]{24}(?:\w{3}\d{9})++\x1e")
+_SCRAPS = re.compile(rb"(?:[^\x1d]{0,23}\x1d)++")
 _PADDING = re.compile(rb"(?:[\r\n\t\0\x1a\x1d]|\xef\xbb\xbf| ++(?=[\d\r\n]|\Z))*+")
 
 
@@ -37,22 +40,17 @@ def recognises(head: bytes) -> bool:
 
 
 def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece]:
-    file, form, limit, encoding, declared = origin
+    file, form, limit, encoding, declared, usual = origin
+    unchanging = (encoding, declared, usual, (), None)
     numbers, new = count(1), tuple.__new__
     buffer, at, offset = b"", 0, 0
     more, discarding, padded = True, False, False
     while True:
         end = buffer.find(RECORD_END, at) + 1
-        if (
-            end
-            and buffer[at : at + 5] == b"%05d" % (end - at)
-            and end - at <= limit
-            and not (padded or discarding)
-        ):
-            position, raw = f"byte {offset + at}", buffer[at:end]
-            yield new(
-                Piece, (file, next(numbers), position, form, raw, encoding, declared, (), None)
-            )
+        is_as_stated = end and buffer[at : at + 5] == b"%05d" % (end - at)
+        if is_as_stated and end - at <= limit and not (padded or discarding):
+            where, raw = f"byte {offset + at}", buffer[at:end]
+            yield new(Piece, (file, next(numbers), where, form, raw, *unchanging))
             at = end
             continue
         # Anything else is judged with a whole record of the longest regular size in view.
@@ -61,7 +59,7 @@ def cut(chunks: Iterator[bytes], origin: Origin) -> Iterator[Piece]:
             buffer, offset, at, more = buffer[at:] + fresh, offset + at, 0, bool(fresh)
             continue
         if not discarding and (padding := _PADDING.match(buffer, at)) and padding.end() > at:
-            padded, at = padded or padding[0] != b"\xef\xbb\xbf", padding.end()
+            padded, at = padded or padding[0] != codecs.BOM_UTF8, padding.end()
             continue
         if at == len(buffer):
             return
@@ -99,6 +97,8 @@ def _end_of_record(buffer: bytes, at: int, terminated_at: int) -> int:
             and buffer[stop - 2] != 0x1E
         ):
             stop = stated  # The first terminator was a stray byte in a field.
+    elif stop - at < 24 and (scraps := _SCRAPS.match(buffer, at, at + _LONGEST)):
+        stop = scraps.end()  # Binary junk is one damaged stretch, not thousands.
     # Searching for the leader's fixed ending first is many times quicker.
     for ending in _LEADER_ENDING.finditer(buffer, at + 23, stop):
         if _START.match(buffer, ending.start() - 20):
@@ -113,7 +113,7 @@ def parse(piece: Piece) -> Parsed:
     if record := _read_clean(raw, (piece.encoding or declared) == UTF8):
         return checked(record, notices)
     leader, tags, parts = directory.split(raw, notices)
-    texts = decode(parts, piece.encoding, declared, notices)
+    texts = decode(parts, piece._replace(declared=declared), notices)
     return canonical(leader, list(zip(tags, texts, strict=True)), notices)
 
 
@@ -188,4 +188,4 @@ def _composed(body: bytes) -> list[str]:
         values = body.decode().split(FIELD_END)
     except UnicodeDecodeError:
         return []
-    return list(map(unicodedata.normalize, repeat("NFC"), values))
+    return [unicodedata.normalize("NFC", value) for value in values]

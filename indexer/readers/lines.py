@@ -43,7 +43,7 @@ def decoded(piece: Piece, notices: Notices) -> list[str]:
     if raw[0].endswith((b" ", b"\t")) and len(raw) > 1:
         surplus = min(len(line) - len(line.rstrip(b" \t")) for line in raw)
         raw = [line[: len(line) - surplus] for line in raw]
-    return decode(raw, piece.encoding, piece.declared, notices)
+    return decode(raw, piece, notices)
 
 
 def mostly_fields(head: bytes, field: re.Pattern[bytes]) -> bool:

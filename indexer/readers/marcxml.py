@@ -27,7 +27,7 @@ _UNPARSABLE = re.compile(
 _PLAIN = re.compile(
     r'\s*+(?:<datafield tag="(\w{3})" ind1="([\w ])" ind2="([\w ])">\s*+'
     r'((?:<subfield code="\w">[^<]*+</subfield>\s*+)*+)</datafield>'
-    r'|<controlfield tag="(\w{3})">([^<]*+)</controlfield>|<leader>([^<]*+)</leader>|(.+))',
+    r'|<controlfield tag="(\w{3})">([^<]*+)</controlfield>|<leader>([ -;=-~]*+)</leader>|(.+))',
     re.ASCII | re.DOTALL,
 )
 _OTHER_ENTITY = re.compile(r"&(?!(?:amp|lt|gt|quot|apos);)")

@@ -27,6 +27,7 @@ class Piece(NamedTuple):
     raw: bytes
     encoding: str | None = None  # Chosen by the user.
     declared: str | None = None  # Stated by the file, and so open to doubt.
+    usual: str | None = None  # What the start of the file suggests, for doubtful records.
     notices: tuple[Message, ...] = ()
     fault: Message | None = None
 
@@ -76,20 +77,13 @@ class Origin(NamedTuple):
     limit: int
     encoding: str | None = None
     declared: str | None = None
+    usual: str | None = None
 
     def piece(self, number: int, position: str, raw: bytes, *notices: Message) -> Piece:
         fault = message("too_large", limit=self.limit) if len(raw) > self.limit else None
-        raw = raw[: self.limit]
+        file, form, limit, encoding, declared, usual = self
         return Piece(
-            self.file,
-            number,
-            position,
-            self.form,
-            raw,
-            self.encoding,
-            self.declared,
-            notices,
-            fault,
+            file, number, position, form, raw[:limit], encoding, declared, usual, notices, fault
         )
 
     def early_end(self, number: int, position: str) -> Piece:

@@ -34,6 +34,10 @@ def titled(title, coding):
         "Olhos d’água – contos",
         "Müller",
         "España",
+        "©2022",
+        "Gutiérrez",
+        "Cláudia",
+        "Schrödinger",
     ],
 )
 def test_leader_is_not_trusted(read, title, encoding, coding):
@@ -53,6 +57,7 @@ def test_leader_is_not_trusted(read, title, encoding, coding):
         (b"Dvo\xe9r\xe2ak", "Dvořák"),
         (b"\xa1\xe2od\xe2z", "Łódź"),
         (b"Vi\xf2\xe3et Nam", "Việt Nam"),
+        (b"http://a.gov/107\xf6cong", "http://a.gov/107c\u0332ong"),
         (b"Mu\xf2hammad", "Muḥammad"),
         (b"\x1b(NwOJNA\x1b(B, 1869", "Война, 1869"),
         (b"\x1b)N\xf7\xcf\xca\xce\xc1", "Война"),
@@ -86,6 +91,13 @@ def test_other_code_pages(read, title, encoding):
     assert read(titled(title.encode(encoding), b" ")).titles == [title]
 
 
+def test_rest_of_the_file_settles_a_doubtful_letter(read):
+    czech, spanish = titled(b"P\xe9ribram", b" "), titled(b"Se\xf1ales y pi\xf1ones", b" ")
+    assert read(titled(b"Dvo\xe9r\xe2ak", b" ") * 20 + czech).titles[-1] == "Přibram"
+    assert read(titled(b"Dvo\xe9r\xe2ak", b" ") * 20 + spanish).titles[-1] == "Señales y piñones"
+    assert read(spanish * 20 + titled(b"Ni\xf1ez", b" ")).titles[-1] == "Niñez"
+
+
 def test_chosen_encoding_overrides(read):
     raw = titled("Преступление".encode("koi8-r"), b"a")
     assert read(raw, encoding="KOI8-R").titles == ["Преступление"]
@@ -96,6 +108,11 @@ def test_chosen_encoding_overrides(read):
 def test_unknown_encoding_is_refused(read, name):
     with pytest.raises(FicharioError, match="Unknown encoding"):
         read(exported("mrc"), encoding=name)
+
+
+def test_chosen_utf16_does_not_garble_a_file_that_is_not(read):
+    with pytest.raises(FicharioError, match="not MARC"):
+        read(exported("mrc"), encoding="utf-16")
 
 
 def test_encodings_mixed_in_one_record(read):

@@ -110,6 +110,10 @@ def test_text_in_xml(read, written, title, notices):
     assert (reading.titles, reading.notices) == ([title], notices)
 
 
+def test_control_character_does_not_shift_the_leader(read):
+    assert read(XML[0].replace(" a 4500", " a\x1b 4500")).records == BOOKS[:1]
+
+
 def test_entities_are_never_resolved(read, tmp_path):
     (tmp_path / "note").write_text("private")
     doctype = f'<!DOCTYPE record [<!ENTITY a SYSTEM "{tmp_path}/note"><!ENTITY b "text">]>'

@@ -77,6 +77,7 @@ def test_unambiguous_damage_is_repaired_and_reported(read, second, notice):
         (TWO[:30], "truncated"),
         (TWO[90:], "bad_directory"),
         (b"ERROR 500", "not_a_record"),
+        (b"x\x1d" * 500, "not_a_record"),
         (TWO[:24] + TWO[36:], "bad_directory"),
     ],
 )
@@ -86,8 +87,7 @@ def test_damaged_stretch_costs_only_itself(read, damage, reason, place):
     parts.insert(place, damage)
     reading = read(b"".join(parts))
     assert reading.titles == [TITLES[0], TITLES[2]]
-    assert len(reading.rejections) == 1
-    assert reading.rejections[0] in (reason, "truncated")
+    assert reading.rejections == [reason]
     assert reading.pieces[place].raw == damage
 
 
