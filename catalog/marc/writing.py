@@ -84,7 +84,7 @@ def to_pymarc(record: Record) -> "pymarc.Record":
         else:
             subfields = [pymarc.Subfield(*each) for each in field.subfields]
             new = pymarc.Field(field.tag, pymarc.Indicators(field.ind1, field.ind2), subfields)
-        converted.add_field(new)
+        converted.fields.append(new)
     return converted
 
 
