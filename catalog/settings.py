@@ -40,6 +40,10 @@ class Settings(BaseSettings):
     library_logo: Path | None = None
     library_color: str = Field("#1f4e5f", pattern=r"^#[0-9a-fA-F]{6}$")
     admin_email: str | None = None
+    oai_repository: str = Field(
+        "fichario.local", pattern=r"^[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]*)+$"
+    )
+    oai_page_size: int = Field(250, ge=1, le=1000)
 
     base_url: str | None = Field(None, pattern=r"^https?://[^\s?#]+$")
     root_path: str = Field("", pattern=r"^(/[\w.~-]+)*/?$")

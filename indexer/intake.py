@@ -1,8 +1,8 @@
 """Puts each incoming record in the store as an addition, an update, a deletion or nothing new."""
 
 from array import array
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, Protocol
 
 from catalog.marc.record import Kind, Record
 from catalog.store import records
@@ -14,10 +14,33 @@ from indexer.report import Counts
 from mappings import Message
 
 
+class Register(Protocol):
+    """For a supplier that has its own names for records, which then say which record is which.
+
+    A piece's `position` is its name. Records are known by their numbers in the store.
+    """
+
+    def withdrawn(self, warn: Callable[[Message, str], None]) -> Iterable[list[int]]:
+        """For each name that the supplier has deleted, its records, if any."""
+
+    def number_of(self, name: str) -> int | None: ...
+
+    def is_named(self, number: int) -> bool: ...
+
+    def link(self, name: str, number: int) -> None: ...
+
+
 class _Rival(NamedTuple):
     stored: Stored
     record: Record
     traits: Traits
+
+
+def _keeps_id(old: Stored, new: Incoming) -> bool:
+    """An id that was made up stays when the record is edited. One that it gives follows it."""
+    made_up = identity.GENERATED in old.id and identity.GENERATED in new.id
+    claimed = (old.id + ID_SUFFIX).startswith(new.id + ID_SUFFIX)
+    return old.kind == new.kind and (made_up or claimed)
 
 
 class Intake:
@@ -70,9 +93,50 @@ class Intake:
             return self._take_contested(new)
         return new.id
 
-    def _take_contested(self, new: Incoming) -> str:
+    def take_named(self, new: Incoming, name: str, register: Register) -> str:
+        """As `take`, but records with two names stay two, however alike they are."""
+        self.kinds.add(new.kind)
+        number = register.number_of(name)
+        for old in self._live([number] if number else []):
+            if _keeps_id(old, new):
+                self._update(old, new)
+                return old.id
+            self.withdraw([old.number])
+        if new.deleted or records.claiming(self._store, new):
+            record_id = self._take_contested(new, register.is_named)
+            self._displaced.clear()  # Moving a record would give it a number that has no name.
+        else:
+            record_id = self.take(new)
+        if not new.deleted and (kept := records.glance(self._store, new._replace(id=record_id))):
+            register.link(name, kept[0])
+        return record_id
+
+    def _live(self, numbers: list[int]) -> list[Stored]:
+        rows = records.by_numbers(self._store, numbers) if numbers else []
+        return [row for row in rows if row.source == self._source and not row.deleted]
+
+    def _update(self, old: Stored, new: Incoming) -> None:
+        self._see(old.number)
+        if old.digest == new.digest:
+            self._counts.unchanged += 1
+            return
+        self.writer.replace(old, new)
+        self._counts.deleted += new.deleted
+        self._counts.updated += not new.deleted
+
+    def withdraw(self, numbers: list[int]) -> None:
+        """Apply one notice of deletion, whose records may be gone already."""
+        live = self._live(numbers)
+        for row in live:
+            self.writer.delete(row)
+        self._counts.deleted += len(live)
+        self._counts.unchanged += not live
+
+    def _take_contested(self, new: Incoming, is_other: Callable[[int], bool] | None = None) -> str:
         claiming = records.claiming(self._store, new)
         live = [old for old in claiming if old.source == self._source and not old.deleted]
+        if is_other:
+            live = [old for old in live if not is_other(old.number)]
         if same := next((old for old in live if old.digest == new.digest), None):
             self._see(same.number)
             self._counts.unchanged += 1

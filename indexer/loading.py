@@ -16,6 +16,7 @@ from catalog.store.backups import restore_store
 from catalog.store.database import Store, has_store
 from catalog.store.lock import writer_lock
 from indexer.indexing import Indexed, bring_up_to_date
+from indexer.intake import Register
 from indexer.progress import Progress
 from indexer.readers import Piece, Skipped, input_size, read_pieces
 from indexer.report import Case, LoadReport
@@ -85,6 +86,7 @@ def load_pieces(
     options: LoadOptions = _DEFAULTS,
     progress: Progress = _QUIET,
     on_stored: Callable[[Store], None] | None = None,
+    register: Callable[[Store], Register] | None = None,
 ) -> LoadReport:
     """`on_stored` runs last in the store's transaction, and so is kept only if the records are."""
     if not _SOURCE_NAME.fullmatch(options.source):
@@ -100,7 +102,9 @@ def load_pieces(
         if state and not options.force:
             _refuse_foreign(state, engine)
         with store.transaction(keep=not options.dry_run):
-            Storing(store, options, report).run(pieces, workers)
+            Storing(store, options, report, register(store) if register else None).run(
+                pieces, workers
+            )
             if report.read and report.rejected == report.read:
                 # Nothing was readable, so not even the choice of a profile is kept.
                 store.sql.execute("ROLLBACK")

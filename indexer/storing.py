@@ -8,7 +8,7 @@ from itertools import chain, groupby, islice
 from catalog.errors import FicharioError
 from catalog.store import records
 from catalog.store.database import Store
-from indexer.intake import Intake
+from indexer.intake import Intake, Register
 from indexer.preparing import Prepared, Reading, prepare_all
 from indexer.profiling import SAMPLE, ProfileChooser
 from indexer.readers import Piece, Rejected, Skipped
@@ -34,7 +34,14 @@ class LoadOptions:
 class Storing:
     """Made within the store's transaction."""
 
-    def __init__(self, store: Store, options: LoadOptions, report: LoadReport) -> None:
+    def __init__(
+        self,
+        store: Store,
+        options: LoadOptions,
+        report: LoadReport,
+        register: Register | None = None,
+    ) -> None:
+        self._register = register
         self._store = store
         self._options = options
         self._report = report
@@ -70,6 +77,10 @@ class Storing:
                 sent.append(job[1])
                 yield job
 
+        # Deletions go first, which frees their ids for the records that replace them.
+        for numbers in self._register.withdrawn(self._warn) if self._register else ():
+            self._report.read += 1
+            self._intake.withdraw(numbers)
         for results in workers.map(prepare_all, jobs()):
             for piece, result in zip(sent.popleft(), results, strict=True):
                 if self._piece is None or piece.file != self._piece.file:
@@ -107,7 +118,10 @@ class Storing:
             if not self._options.dry_run:
                 self._rejects.save(piece)
             return
-        record_id = self._intake.take(result.incoming)
+        if self._register:
+            record_id = self._intake.take_named(result.incoming, piece.position, self._register)
+        else:
+            record_id = self._intake.take(result.incoming)
         if self._chooser.changes_ids:
             self._digests.add(result.incoming.digest)
         for notice in result.notices:

@@ -65,3 +65,22 @@ CREATE TABLE decided_records (
     digest INTEGER NOT NULL,  -- As it was when the librarian decided.
     PRIMARY KEY (decision, id)
 ) WITHOUT ROWID;
+
+-- Where the next harvest of each OAI-PMH list starts, by the server's clock.
+CREATE TABLE bookmarks (
+    source TEXT NOT NULL,
+    url TEXT NOT NULL,
+    set_spec TEXT NOT NULL,
+    prefix TEXT NOT NULL,
+    since TEXT NOT NULL,
+    PRIMARY KEY (source, url, set_spec, prefix)
+) WITHOUT ROWID;
+
+-- The record that each OAI identifier became. A server announces a deletion by identifier alone.
+CREATE TABLE harvested (
+    source TEXT NOT NULL,
+    url TEXT NOT NULL,
+    identifier TEXT NOT NULL,
+    number INTEGER NOT NULL UNIQUE,
+    PRIMARY KEY (source, url, identifier)
+) WITHOUT ROWID;
