@@ -9,17 +9,23 @@ from typing import Any, TypeVar
 from catalog.engines.choice import open_engine
 from catalog.engines.meta import IndexMeta
 from catalog.engines.protocol import Request, Snapshot
+from catalog.engines.schema import facet_field
 from catalog.entry import Entry, EntryKind
+from catalog.holdings import shelf_marks
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
-from catalog.search.evidence import form_prefix, library_value
-from catalog.search.tree import Query, all_of, term
+from catalog.marc.titles import main_title
+from catalog.search.evidence import form_prefix, library_value, listed_key, shelved_under
+from catalog.search.tree import Query, all_of, any_of, term
 from catalog.settings import Settings
+from catalog.text.tokens import fold
 
 _Value = TypeVar("_Value")
 
 RECORDS = term("kind", EntryKind.RECORD.value)
 AUTHORITIES = term("kind", EntryKind.AUTHORITY.value)
+# Few records share a title or a shelf mark, so their written forms are not worth indexing.
+_ONE_OFF = ("title", "call_number")
 
 
 class _Recent:
@@ -107,13 +113,35 @@ class View:
         """For pairs of facet and key, the way that most records write the heading."""
         cache = self._version.labels
         labels: dict[tuple[str, str], str] = {heading: cache.get(heading) for heading in headings}
-        missing = {form_prefix(*heading): heading for heading, label in labels.items() if not label}
-        if missing:
-            forms = self.snapshot.forms(list(missing))
-            for prefix, heading in missing.items():
-                labels[heading] = forms.get(prefix, "")[len(prefix) :]
-                cache.put(heading, labels[heading])
+        missing = [heading for heading, label in labels.items() if not label]
+        prefixes = [form_prefix(*heading) for heading in missing if heading[0] not in _ONE_OFF]
+        forms = self.snapshot.forms(prefixes) if prefixes else {}
+        written = self._as_written([heading for heading in missing if heading[0] in _ONE_OFF])
+        for heading in missing:
+            prefix = form_prefix(*heading)
+            labels[heading] = written.get(heading) or forms.get(prefix, "")[len(prefix) :]
+            cache.put(heading, labels[heading])
         return labels
+
+    def _as_written(self, headings: list[tuple[str, str]]) -> dict[tuple[str, str], str]:
+        """Titles and shelf marks, each as the first record that has it writes it."""
+        written: dict[tuple[str, str], str] = {}
+        while wanted := [heading for heading in headings if heading not in written]:
+            query = any_of(term(facet_field(name), key) for name, key in wanted)
+            for entry in self.find(query, 2 * len(wanted)):
+                title = main_title(entry.record)
+                key = listed_key(fold(title.filing_proper))
+                written.setdefault(("title", key), title.proper)
+                for key, number in self.shelf_places(entry).items():
+                    written.setdefault(("call_number", key), number)
+            if written.keys().isdisjoint(wanted):
+                break
+        return written
+
+    def shelf_places(self, entry: Entry) -> dict[str, str]:
+        """The call numbers under which the record stands, by shelf key."""
+        marks = shelf_marks(entry.record, entry.attached)
+        return shelved_under(entry.record, self.profile(entry), marks)[0]
 
 
 class Catalogue:

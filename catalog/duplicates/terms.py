@@ -4,16 +4,16 @@ import re
 from functools import cache
 
 import mappings
-from catalog.text.tokens import MAX_WORD, Memo, chunk_words, chunks
+from catalog.text.tokens import Memo, chunk_words, chunks
 
 Terms = tuple[str, ...]
 
+_MAX_CHUNK = 200
 _ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 _ROMAN_TENS = ("", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc")
 _NUMBER_OR_WORD = re.compile(r"[0-9]+|[^0-9]+")
-_TYPED_ONE = re.compile(
-    r"(?<=[0-9])l(?=[0-9])|^l(?=[0-9]{2})|(?<=[0-9]{3})l$"
-)  # Typewriters had no 1.
+# Typewriters had no 1.
+_TYPED_ONE = re.compile(r"(?<=[0-9])l(?=[0-9])|^l(?=[0-9]{2})|(?<=[0-9]{3})l$")
 _SILENT = re.compile(r"([a-z])(?=\1)|(?<=[aou])e")  # Half of a double letter; an umlaut's e.
 
 
@@ -44,13 +44,13 @@ def _spelling(word: str) -> str:
 
 def _chunk_terms(chunk: str) -> str:
     if chunk.isascii() and chunk.isalpha():
-        return "" if chunk in _ignored() else _spelling(chunk[:MAX_WORD])
+        return "" if chunk in _ignored() else _spelling(chunk)
     chunk = _TYPED_ONE.sub("1", chunk)
     pieces = (piece for word in chunk_words(chunk) for piece in _NUMBER_OR_WORD.findall(word))
     return " ".join(_spelling(piece) for piece in pieces if piece not in _ignored())
 
 
-_TERMS = Memo(_chunk_terms)
+_TERMS: Memo[bytes, str] = Memo(lambda chunk: _chunk_terms(chunk.decode()[:_MAX_CHUNK]))
 
 
 def terms(text: str) -> Terms:

@@ -89,7 +89,9 @@ class Snapshot(Protocol):
     def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
         """For each prefix, the value of `forms` that starts with it in the most documents.
 
-        Equal counts go by value. A prefix that no document has is left out or, when only
+        A prefix is a facet's name and one of its keys, each followed by \\x1f, and documents with
+        the form have that key in the facet. Equal counts go by value.
+        A prefix that no document has is left out or, when only
         deleted documents had it, may give their value.
         """
 

@@ -23,11 +23,13 @@ FORMS = "forms"
 KEYWORDS = "all"
 
 
+@cache
 def loose(field: str) -> str:
     """The companion of a text field, with its stems and other spellings."""
     return f"{field}_loose"
 
 
+@cache
 def facet_field(name: str) -> str:
     return f"facet_{name}"
 

@@ -6,12 +6,10 @@ from catalog.catalogue import RECORDS, View
 from catalog.display.related import related_record
 from catalog.engines.schema import facet_field
 from catalog.entry import Entry
-from catalog.holdings import shelf_marks
 from catalog.marc.headings import field_headings, heading_fields, heading_key
-from catalog.marc.shelf import shelf_key
 from catalog.marc.titles import main_title
 from catalog.records.lookup import cited_numbers
-from catalog.search.evidence import shelved_under, work_tokens
+from catalog.search.evidence import work_tokens
 from catalog.search.hits import RecordHit, record_hit
 from catalog.search.ranking import MINOR_WORDS
 from catalog.search.tree import AllOf, AnyOf, Query, Terms, any_of, term
@@ -39,7 +37,7 @@ class Shelf:
 def _editions(entry: Entry) -> Query:
     linking = [related_record(field) for field in entry.record.get(*_EDITION_LINKS)[:20]]
     cited = [term(*number) for each in linking for number in cited_numbers(entry, each)]
-    works = tuple(work_tokens(entry.record, main_title(entry.record)))
+    works = tuple(work_tokens(entry.record, words(main_title(entry.record).filing_proper)))
     return any_of([*cited, *([Terms("links", works)] if works else [])])
 
 
@@ -75,15 +73,9 @@ def similar(view: View, entry: Entry, limit: int = 10, lang: Lang = "en") -> Rec
     return RecordList([record_hit(view, each, lang) for each in found])
 
 
-def _shelf_places(view: View, entry: Entry) -> dict[str, str]:
-    marks = shelf_marks(entry.record, entry.attached)
-    shelved, _ = shelved_under(entry.record, view.profile(entry), marks)
-    return {key: number for number, scheme in shelved if (key := shelf_key(number, scheme))}
-
-
 def shelf(view: View, entry: Entry, limit: int = 5, lang: Lang = "en") -> Shelf:
     """So many records on each side. Those with one call number go by title."""
-    places = _shelf_places(view, entry)
+    places = view.shelf_places(entry)
     if not places:
         return Shelf(None, [], [])
     own, field = next(iter(places)), facet_field("call_number")
@@ -95,7 +87,7 @@ def shelf(view: View, entry: Entry, limit: int = 5, lang: Lang = "en") -> Shelf:
         query = AllOf((any_of(tiers),), without=(term("key", entry.key),))
         hits = []
         for other in view.find(query, limit, tiers=tiers, sort="sort_title"):
-            hit, theirs = record_hit(view, other, lang), _shelf_places(view, other)
+            hit, theirs = record_hit(view, other, lang), view.shelf_places(other)
             place = next((key for key in keys if key in theirs), "")
             hit.call_number = theirs.get(place, hit.call_number)
             hits.append((place, hit))

@@ -7,8 +7,8 @@ from catalog.marc.headings import field_headings
 from catalog.marc.identifiers import Identifiers
 from catalog.marc.profile import Profile
 from catalog.marc.record import Record
-from catalog.marc.shelf import record_call_numbers
-from catalog.marc.titles import Title, filing_form
+from catalog.marc.shelf import record_call_numbers, shelf_key
+from catalog.marc.titles import filing_form
 from catalog.text.keys import compact, short_hash, title_key
 from catalog.text.tokens import words
 
@@ -25,8 +25,13 @@ INITIAL = "i:"  # And the first letter of each word of a person's name.
 OWN = "o:"
 
 
-def marked(mark: str, tokens: str) -> str:
-    return mark + f" {mark}".join(tokens.split()) if tokens else ""
+def marked(mark: str, tokens: list[str]) -> str:
+    return mark + f" {mark}".join(tokens) if tokens else ""
+
+
+def listed_key(key: str) -> str:
+    """A title or shelf mark as its browse list files it."""
+    return key[:120].rstrip()
 
 
 def form_prefix(facet: str, key: str) -> str:
@@ -49,10 +54,10 @@ def related_token(lookup_key: str) -> str:
     return "r" + short_hash(lookup_key)
 
 
-def work_tokens(record: Record, title: Title) -> list[str]:
+def work_tokens(record: Record, filing_title: list[str]) -> list[str]:
     """In `links`: what editions and translations of one work share, its author and a title."""
     uniform = record.first("240", "130")
-    titles = [words(title.filing_proper)]
+    titles = [filing_title]
     if uniform:
         titles.append(words(filing_form(uniform.text("anp"), uniform)))
     name = record.first("100", "110", "111", "700", "710", "711")
@@ -90,11 +95,13 @@ def _compacted(numbers: Iterable[str]) -> list[str]:
 
 def shelved_under(
     record: Record, profile: Profile, marks: list[ShelfMark]
-) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
-    """Call numbers with their schemes: where the title stands, and all that should find it."""
-    held = list(dict.fromkeys((m.call_number, m.scheme) for m in marks if m.call_number))
+) -> tuple[dict[str, str], list[str]]:
+    """The call numbers where the title stands, by shelf key; and all that should find it."""
+    held = [(mark.call_number, mark.scheme) for mark in marks if mark.call_number]
     assigned = record_call_numbers(record, profile)
-    return held or assigned[:1], held + assigned
+    shelved = {listed_key(shelf_key(*each)): each[0] for each in held or assigned[:1]}
+    shelved.pop("", None)
+    return shelved, [number for number, _ in held + assigned]
 
 
 def library_value(source: str, code: str) -> str:

@@ -26,7 +26,7 @@ def written_words(text: str) -> Iterator[re.Match[str]]:
 def _forms(written: str) -> frozenset[str]:
     tokens = chunk_words(written.lower())
     stemmed = [stem for token in tokens for stem in stems(token)]
-    return frozenset([*tokens, *spellings(written.lower()), *stemmed])
+    return frozenset([*tokens, *spellings(written.lower(), tokens), *stemmed])
 
 
 class Highlighter:

@@ -24,7 +24,14 @@ from catalog.search.tree import (
 )
 from catalog.text.folding import is_unspaced
 from catalog.text.keys import compact, title_key
-from catalog.text.spellings import AMPERSAND_WORDS, apart, joined, ordinal, without_article
+from catalog.text.spellings import (
+    AMPERSAND_WORDS,
+    apart,
+    joined,
+    ordinal_token,
+    ordinal_words,
+    without_article,
+)
 from catalog.text.stems import stems
 from catalog.text.tokens import chunk_words, chunks, words
 
@@ -94,11 +101,12 @@ def _chunk_query(field: str, chunk: str, stemmed: bool) -> Query:
             required += [token_query(field, token, stemmed) for token in run]
     forms = [all_of(required)]
     if one_word := joined(tokens):
-        forms.append(token_query(field, one_word, stemmed=False))
+        forms.append(token_query(field, one_word, stemmed))
     if pieces := apart(chunk):
         forms.append(phrase_query(field, pieces))
-    if number := ordinal(chunk, tokens):
-        forms.append(term(loose(field), number))
+    if ordinal := ordinal_token(chunk, tokens):
+        forms.append(term(loose(field), ordinal))
+        forms += [Terms(field, spelt)] if (spelt := ordinal_words(ordinal)) else []
     return any_of(forms)
 
 

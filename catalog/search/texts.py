@@ -10,16 +10,21 @@ from catalog.marc.profile import Profile
 from catalog.marc.record import FIELD_END, SUBFIELD, Field, Record
 from catalog.marc.sources import codes_by_tag
 
+# Not a field of the index: text whose stems keyword search should have too.
+SUMMARIES = "summaries"
+
 _BETWEEN = f" {FIELD_END} "
 
 
 class _Rules:
     def __init__(self) -> None:
         index = mappings.table("index")
-        self.fields = list(index["fields"])
+        sources = {name: rule["from"] for name, rule in index["fields"].items()}
+        sources[SUMMARIES] = index["keywords"]["stemmed"]
+        self.fields = list(sources)
         self.by_tag: dict[str, list[tuple[str, str]]] = {}
-        for name, rule in index["fields"].items():
-            for tag, codes in codes_by_tag(rule["from"]).items():
+        for name, listed in sources.items():
+            for tag, codes in codes_by_tag(listed).items():
                 self.by_tag.setdefault(tag, []).append((name, codes))
         self.skipped = frozenset(codes_by_tag(index["keywords"]["skip_tags"]))
         coded = index["keywords"]["skip_subfields"]

@@ -79,8 +79,7 @@ def fold_marked(text: str) -> str:
     """Folded text that still shows its joints: - for hyphens and stops, ' and ` for apostrophes."""
     if not text.isascii():
         # Half-width kana carry their voicing marks apart, and only NFKC joins them.
-        wide = any("\uff61" <= char <= "\uff9f" for char in text)
-        text = unicodedata.normalize("NFKC" if wide else "NFC", text)
+        text = unicodedata.normalize("NFKC" if max(text) >= "\uff61" else "NFC", text)
     return text.translate(_FOLDED)
 
 

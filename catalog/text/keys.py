@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from catalog.text.folding import fold_marked
 from catalog.text.spellings import AMPERSAND_WORDS
-from catalog.text.tokens import MAX_WORD
 
 # Sorts after any text, so that records without a title or an author come last.
 _LAST = "\U0010fffd"
+_MAX_NUMBER = 128
+_NOT_ALNUM = bytes(byte for byte in range(128) if not chr(byte).isalnum())
 _AMPERSANDS = frozenset(AMPERSAND_WORDS)
 
 
@@ -22,13 +23,14 @@ def title_key(words: Sequence[str]) -> str:
 
 
 def short_hash(text: str) -> str:
-    return f"{zlib.crc32(text.encode()):08x}"
+    return zlib.crc32(text.encode()).to_bytes(4).hex()
 
 
 def compact(number: str) -> str:
     """A number or shelf mark as its letters and digits alone."""
-    plain = number.lower() if number.isascii() else fold_marked(number)
-    return "".join(filter(str.isalnum, plain))[: 2 * MAX_WORD]
+    if number.isascii():
+        return number.encode().translate(None, _NOT_ALNUM).decode().lower()[:_MAX_NUMBER]
+    return "".join(filter(str.isalnum, fold_marked(number)))[:_MAX_NUMBER]
 
 
 def sort_key(folded: str, length: int) -> str:

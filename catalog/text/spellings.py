@@ -1,12 +1,9 @@
 """Other ways to write a chunk of text. They are indexed beside its words, never in their place."""
 
 import re
-from collections.abc import Iterable
-from functools import cache
 
 from catalog.text.folding import fold_marked, is_unspaced, romanised
-from catalog.text.stems import stems
-from catalog.text.tokens import MAX_WORD, Memo, chunk_words, is_ordinal
+from catalog.text.tokens import chunk_words, is_ordinal
 
 AMPERSAND_WORDS = ("and", "e", "y", "et", "und")
 
@@ -25,8 +22,8 @@ _ORDINALS = {
 _ARABIC_ARTICLE = re.compile("^(?:[وبف]?ال|لل)(?=...)")
 
 
-def ordinal(chunk: str, words: list[str]) -> str:
-    """The token that "3rd", "3º" and "terceira" share, or ""."""
+def ordinal_token(chunk: str, words: list[str]) -> str:
+    """The token that "3rd", "3º" and "terceira" share, or "". Only figures are indexed by it."""
     if len(words) != 1:
         return ""
     if words[0].isdigit():
@@ -34,11 +31,19 @@ def ordinal(chunk: str, words: list[str]) -> str:
     return f"{_ORDINALS[words[0]]}~o" if words[0] in _ORDINALS else ""
 
 
+def ordinal_words(token: str) -> tuple[str, ...]:
+    """The words for an ordinal token."""
+    return tuple(word for word, number in _ORDINALS.items() if f"{number}~o" == token)
+
+
 def joined(words: list[str]) -> str:
-    """A compound or an acronym written as one word: e-mail, U.S., l'homme."""
-    if len(words) < 2 or any(is_unspaced(word[0]) for word in words):
+    """A compound, an acronym or a number in thousands, as one word: e-mail, U.S., 1.000."""
+    if len(words) < 2:
         return ""
-    return "".join(word for word in words if word != "&")[:MAX_WORD]
+    whole = "".join(words).replace("&", "")
+    if whole.isdigit():
+        return whole if len(words[0]) <= 3 and len(words[-1]) == 3 and len(whole) < 8 else ""
+    return whole if whole.isascii() or not any(map(is_unspaced, whole)) else ""
 
 
 def apart(chunk: str) -> list[str]:
@@ -52,27 +57,12 @@ def without_article(word: str) -> str:
     return _ARABIC_ARTICLE.sub("", word)
 
 
-def spellings(chunk: str) -> list[str]:
-    words = chunk_words(chunk)
-    others = [ordinal(chunk, words)]
-    if not (chunk.isascii() and chunk.isalpha()):
-        others += [joined(words), *apart(chunk)]
-        for word in words:
-            if not word.isascii():
-                others += [romanised(word), without_article(word)]
-    return [other for other in dict.fromkeys(others) if other and other not in words]
-
-
-@cache
-def _loosened(languages: tuple[str, ...]) -> Memo[str]:
-    def loosen(chunk: str) -> str:
-        words = chunk_words(chunk)
-        stemmed = [stem for word in (*words, joined(words)) for stem in stems(word, languages)]
-        return " ".join(spellings(chunk) + stemmed)
-
-    return Memo(loosen, size=100_000)
-
-
-def loose_tokens(cut: Iterable[bytes], languages: tuple[str, ...] = ()) -> str:
-    """The chunks' other spellings, and their stems in these languages, with spaces between."""
-    return " ".join(filter(None, map(_loosened(languages).__getitem__, set(cut))))
+def spellings(chunk: str, words: list[str]) -> list[str]:
+    """`words` are the chunk's own."""
+    others = [joined(words), *apart(chunk)]
+    for word in words:
+        if not word.isascii():
+            others += [romanised(word), without_article(word)]
+        elif word.isdigit():
+            others.append(ordinal_token(chunk, words))
+    return [other for other in others if other and other not in words]

@@ -1,44 +1,53 @@
 """Text to tokens. Records and queries both pass through here, and the engines only split.
 
-Text is cut into chunks at white space and plain punctuation, by fast byte operations. Each
-distinct chunk is then analysed once and remembered, because a catalogue repeats its words.
+Byte operations cut text into lower-case chunks at white space and plain punctuation. Most chunks
+are then words already. Only the rest are analysed in Python, each once, which is what lets a
+load keep up.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from itertools import filterfalse
 from typing import Generic, TypeVar
 
 from catalog.text.folding import fold_marked
 
 # Stands between two headings or fields, so that no phrase runs across them.
 BOUNDARY = "|"
-MAX_WORD = 64
 
-_KEPT = b"abcdefghijklmnopqrstuvwxyz0123456789-.'`+#&\x1e"
-_CUT = bytes(
-    byte if byte > 127 or byte in _KEPT else byte + 32 if 65 <= byte <= 90 else 32
-    for byte in range(256)
-).replace(b"\x1e", BOUNDARY.encode())
 
+def _byte_table(kept: bytes, changed: dict[int, int]) -> bytes:
+    kept += b"abcdefghijklmnopqrstuvwxyz0123456789"
+    changed = changed | {byte: byte + 32 for byte in range(65, 91)}
+    return bytes(b if b > 127 or b in kept else changed.get(b, 32) for b in range(256))
+
+
+_CUT = _byte_table(b"-.'`+#&", {0x1E: ord(BOUNDARY)})
+# For text with nothing to analyse. Signs that need it become bytes that are not ASCII.
+_PLAIN = _byte_table(b"", dict.fromkeys(b"'`+#&", 255))
+
+_ENDINGS = "(?:st|nd|rd|th|o|a|er|re|eme|ro|ra|do|da)"
+_ORDINAL = re.compile(rf"\b(\d{{1,3}})-?{_ENDINGS}\b")
+_MAYBE_ORDINAL = re.compile(rf"[0-9] ?{_ENDINGS}\b".encode())
 # C++, C# and A+ keep their signs. Elsewhere + and # separate words.
 _WORD = re.compile(r"(?<![^\s\-&+#])[a-z]{1,3}(?:\+\+|[+#](?![a-z]))|&|[^\s\-&+#]+")
 _ELISION = re.compile(r"\b(l|d|qu|dell|dall|nell|sull|all)'(?=[aeiouyh])")
-_ORDINAL = re.compile(r"\b(\d{1,3})-?(?:st|nd|rd|th|o|a|er|re|eme|ro|ra|do|da)\b")
 
+_Key = TypeVar("_Key", bound=Hashable)
 _Value = TypeVar("_Value")
 
 
-class Memo(dict[bytes, _Value], Generic[_Value]):
-    """Results by chunk. Emptied when full, which costs less than tracking what is recent."""
+class Memo(dict[_Key, _Value], Generic[_Key, _Value]):
+    """A function's results. Emptied when full, which costs less than tracking what is recent."""
 
-    def __init__(self, analyse: Callable[[str], _Value], size: int = 200_000) -> None:
-        self._analyse = analyse
+    def __init__(self, compute: Callable[[_Key], _Value], size: int = 100_000) -> None:
+        self._compute = compute
         self._size = size
 
-    def __missing__(self, chunk: bytes) -> _Value:
+    def __missing__(self, key: _Key) -> _Value:
         if len(self) >= self._size:
             self.clear()
-        value = self[chunk] = self._analyse(chunk.decode())
+        value = self[key] = self._compute(key)
         return value
 
 
@@ -47,32 +56,42 @@ def chunks(text: str) -> list[bytes]:
     return text.encode(errors="replace").translate(_CUT).replace(b". ", b" ").split()
 
 
+def odd_chunks(cut: list[bytes]) -> set[bytes]:
+    """The chunks that are not simply a word or a number."""
+    return set(filterfalse(bytes.isdigit, filterfalse(bytes.isalpha, cut)))
+
+
+def plain_words(text: bytes) -> list[bytes] | None:
+    """The words of ASCII text that has no sign, apostrophe or ordinal; otherwise None."""
+    plain = text.translate(_PLAIN)
+    return plain.split() if plain.isascii() and not _MAYBE_ORDINAL.search(plain) else None
+
+
 def chunk_words(chunk: str) -> list[str]:
     """The words of one chunk, in order."""
-    if chunk.isascii() and chunk.isalpha():
-        return [chunk[:MAX_WORD].lower()]
     marked = fold_marked(chunk)
+    if marked.isalpha():
+        return [marked]
     if "'" in marked:
         marked = _ELISION.sub(r"\1 ", marked).replace("'", "")
-    marked = _ORDINAL.sub(r"\1", marked.replace("`", ""))
-    return [word[:MAX_WORD] for word in _WORD.findall(marked)]
+    marked = marked.replace("`", "")
+    if _ORDINAL.search(marked):
+        marked = _ORDINAL.sub(r"\1", marked)
+    return _WORD.findall(marked)
 
 
 def is_ordinal(chunk: str) -> bool:
     return _ORDINAL.fullmatch(fold_marked(chunk).strip(" -")) is not None
 
 
-_SPACED = Memo(lambda chunk: BOUNDARY if chunk == BOUNDARY else " ".join(chunk_words(chunk)))
-
-
-def spaced(cut: list[bytes]) -> str:
-    """The chunks' words with one space between them, as the engines receive them."""
-    return " ".join(filter(None, map(_SPACED.__getitem__, cut)))
+_SPACED: Memo[bytes, str] = Memo(lambda chunk: " ".join(chunk_words(chunk.decode())))
 
 
 def fold(text: str) -> str:
     """The text's words, without case, accents or punctuation: "São Paulo." is "sao paulo"."""
-    return spaced(chunks(text.replace("\x1e", " ")))
+    if (plain := plain_words(text.encode(errors="replace"))) is not None:
+        return b" ".join(plain).decode()
+    return " ".join(filter(None, map(_SPACED.__getitem__, chunks(text.replace("\x1e", " ")))))
 
 
 def words(text: str) -> list[str]:

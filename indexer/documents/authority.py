@@ -7,22 +7,22 @@ from catalog.engines.schema import KEYWORDS, facet_field, loose
 from catalog.search import evidence
 from catalog.search.sorting import sort_values
 from catalog.search.texts import passages
+from catalog.text.analysis import analyse
 from catalog.text.keys import title_key
-from catalog.text.spellings import loose_tokens
-from catalog.text.tokens import chunks, fold, spaced, words
+from catalog.text.tokens import fold, words
 
 
 def authority_fields(authority_id: str, authority: Authority) -> dict[str, Any]:
     others = [form.label for form in (*authority.variants, *authority.equivalents)]
-    cut = chunks(passages(others))
+    analysed = analyse(passages(others))
     names = [evidence.WHOLE + title_key(words(authority.preferred.label))]
     names += [evidence.VARIANT + title_key(words(label)) for label in others]
     links = [evidence.authority_token(key) for key, _ in authority.lookup_keys]
     links += [evidence.related_token(each.form.lookup_key) for each in authority.related]
     fields: dict[str, Any] = {
-        KEYWORDS: spaced(cut),
-        loose(KEYWORDS): loose_tokens(cut),
-        "creator": spaced(chunks(authority.preferred.label)),
+        KEYWORDS: analysed.words,
+        loose(KEYWORDS): analysed.spellings,
+        "creator": fold(authority.preferred.label),
         "title_keys": " ".join(names),
         "links": " ".join(links),
         "sort_title": sort_values(authority_id, 0, fold(authority.heading.key), "", None)[

@@ -16,7 +16,7 @@ from catalog.marc.privacy import public_record
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
 from catalog.marc.record import SUBFIELD, Field, Record
-from catalog.search.evidence import library_value
+from catalog.search.evidence import form_prefix, library_value
 from catalog.store import records
 from catalog.store.database import Store, now
 from catalog.store.sources import own_profiles
@@ -51,8 +51,9 @@ def explain_document(home: Path, record_id: str) -> Explained:
         record = public_record(row.record(), profile)
         origins = _coded_origins(record, profile)
         for field in heading_fields(record, profile):
-            for heading, _ in linker.controlled(field, profile, row.source).headings:
-                origins.setdefault((heading.facet, heading.label), []).append(_line(field))
+            for facet, key, form in linker.controlled(field, profile, row.source).headings:
+                label = form.removeprefix(form_prefix(facet, key))
+                origins.setdefault((facet, label), []).append(_line(field))
         held = records.holdings_for(store, [row.id]).get(row.id, [])
     places = {f"852 of holdings record {each.id}": [each.record()] for each in held}
     places[", ".join(each.tag for each in profile.copies)] = copy_records(row.record(), profile)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalog.authority import Ambiguous, Authority, Link, Match, authority_of, link, link_keys
 from catalog.entry import LinkedHeading
-from catalog.marc.headings import Heading, field_headings
+from catalog.marc.headings import field_headings
 from catalog.marc.privacy import public_record
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
@@ -16,7 +16,7 @@ from catalog.store.database import Store
 
 
 class Controlled(NamedTuple):
-    headings: tuple[tuple[Heading, str], ...]  # Each with its value for `forms`.
+    headings: tuple[tuple[str, str, str], ...]  # Facet, key, and the value for `forms`.
     link_tokens: str
     other_forms: tuple[str, ...]
     linked: tuple[LinkedHeading, ...]
@@ -59,7 +59,9 @@ class Linker:
                 if old.facet == new.facet == own[0].facet
             ]
         return Controlled(
-            tuple([(each, form_prefix(each.facet, each.key) + each.label) for each in headings]),
+            tuple(
+                [(facet, key, form_prefix(facet, key) + label) for facet, label, key in headings]
+            ),
             " ".join(map(authority_token, link_keys(field, profile))),
             other_forms,
             tuple(linked),

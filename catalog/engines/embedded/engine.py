@@ -14,7 +14,7 @@ import tantivy
 
 from catalog.engines.embedded.integrity import check_files
 from catalog.engines.embedded.snapshot import TantivySnapshot, reporting
-from catalog.engines.embedded.translate import schema
+from catalog.engines.embedded.translate import register_tokenizers, schema
 from catalog.engines.protocol import Document
 from catalog.engines.schema import KEY
 from catalog.errors import EngineError, FicharioError, NoIndexError
@@ -63,7 +63,7 @@ class TantivyEngine:
             if attempts > 1:  # A writer may just have merged the segment away.
                 return self._open_live(changed_after, attempts - 1)
             raise
-        return TantivySnapshot(_manual(tantivy.Index.open(str(folder))), live["meta"])
+        return TantivySnapshot(_configured(tantivy.Index.open(str(folder))), live["meta"])
 
     def generations(self) -> dict[str, Any]:
         """The folder and meta of the `live` generation and, if there is one, the `previous`."""
@@ -113,9 +113,10 @@ class TantivyEngine:
         self._open = None
 
 
-def _manual(index: tantivy.Index) -> tantivy.Index:
+def _configured(index: tantivy.Index, *, writing: bool = False) -> tantivy.Index:
     # By default a thread watches for commits. Here the pointer file says when to reopen.
     index.config_reader(reload_policy="manual")
+    register_tokenizers(index, writing=writing)
     return index
 
 
@@ -125,15 +126,15 @@ class _Writer:
         self._name = name
         self._is_new = is_new
         self._written = 0
-        self._index = _manual(tantivy.Index(schema(), str(engine.folder / name)))
+        self._index = _configured(tantivy.Index(schema(), str(engine.folder / name)), writing=True)
         # One thread keeps up with many document builders, and makes the fewest segments.
         self._writer = self._index.writer(_WRITER_MEMORY, num_threads=1)
 
     @reporting(EngineError, _UNWRITTEN)
     def put(self, documents: Sequence[Document]) -> None:
-        if not self._is_new:
-            self.delete([document.key for document in documents])
         for document in documents:
+            if not self._is_new:
+                self._writer.delete_documents_by_term(KEY, document.key)
             self._writer.add_json(document.json.decode())
         self._written += len(documents)
 

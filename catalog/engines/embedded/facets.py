@@ -64,9 +64,10 @@ def _proven(
             floor = top[-1].documents - error
             seen = {value: recount(value) for value, count in seen.items() if count >= floor}
             top = _top(seen, request.size)
+    whole = not error and not request.prefix
     shown = {value for value, _ in top}
     for value in request.including:
-        if value not in shown and (documents := recount(value) if error else seen.get(value, 0)):
+        if value not in shown and (documents := seen.get(value, 0) if whole else recount(value)):
             shown.add(value)
             top.append(Count(value, documents))
     return sorted(top, key=lambda each: (-each.documents, each.value))

@@ -11,7 +11,7 @@ from catalog.engines.embedded.translate import conjunction, translate
 from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
 from catalog.engines.schema import FORMS, KEY, STORED
 from catalog.errors import EngineError
-from catalog.search.tree import Query, Range, term
+from catalog.search.tree import NOTHING, Query, Range, term
 
 
 @contextmanager
@@ -81,7 +81,8 @@ class TantivySnapshot:
 
     def _past(self, sort: str, after: Position) -> tantivy.Query:
         if isinstance(after.sort_value, int):
-            return translate(Range(sort, low=after.sort_value + 1))
+            last = after.sort_value >= 2**63 - 1
+            return translate(NOTHING if last else Range(sort, low=after.sort_value + 1))
         # Only the parser makes ranges of text, and it has no way to quote a bound.
         if any(char.isspace() or char in '{}[]()"\\*^`' for char in after.sort_value):
             raise EngineError("A sort key may not hold spaces, brackets or quotes.")
@@ -106,6 +107,8 @@ class TantivySnapshot:
     def scan(
         self, field: str, query: Query, after: str | None, limit: int, backwards: bool = False
     ) -> list[Count]:
+        if not limit:
+            return []
         source = {"terms": {"field": field, "order": "desc" if backwards else "asc"}}
         composite: dict[str, Any] = {"size": limit, "sources": [{"value": source}]}
         if after is not None:

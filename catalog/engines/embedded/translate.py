@@ -8,6 +8,8 @@ from tantivy import Occur
 from catalog.engines.schema import FieldKind, index_fields
 from catalog.search import tree
 
+_ORDER = "order"
+
 
 @cache
 def schema() -> tantivy.Schema:
@@ -22,10 +24,26 @@ def schema() -> tantivy.Schema:
             builder.add_text_field(
                 name,
                 fast=kind in (FieldKind.FACET, FieldKind.ORDER),
-                tokenizer_name="whitespace" if split else "raw",
+                tokenizer_name=_ORDER
+                if kind is FieldKind.ORDER
+                else "whitespace"
+                if split
+                else "raw",
                 index_option="position" if kind is FieldKind.PHRASES else "basic",
             )
     return builder.build()
+
+
+def register_tokenizers(index: tantivy.Index, *, writing: bool) -> None:
+    """Every text field is indexed, but a sort key needs only its column: so it gives no tokens.
+
+    A reader keeps the token, because the bounds of a range pass through the same tokenizer.
+    """
+    column, terms = (tantivy.TextAnalyzerBuilder(tantivy.Tokenizer.raw()) for _ in range(2))
+    if writing:
+        terms = terms.filter(tantivy.Filter.remove_long(0))
+    index.register_fast_field_tokenizer(_ORDER, column.build())
+    index.register_tokenizer(_ORDER, terms.build())
 
 
 def literal(text: str) -> str:
