@@ -14,9 +14,10 @@ from api.middleware.headers import ResponseHeaders
 from api.middleware.limits import MAX_BODY, Limits
 from api.middleware.observation import Observation
 from api.middleware.paths import Paths
-from api.pages import branding
+from api.pages import routes as pages
 from api.pages.assets import Assets
-from api.responses import HANDLED, PROBLEMS, handle_error
+from api.pages.errors import handle_page_error
+from api.responses import HANDLED, PROBLEMS
 from api.v1 import records, search
 from catalog.catalogue import Catalogue
 from catalog.settings import Settings, read_settings
@@ -40,14 +41,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         redoc_url=None,
         lifespan=lifespan,
         middleware=_middleware(settings),
-        exception_handlers=dict.fromkeys(HANDLED, handle_error),
+        exception_handlers=dict.fromkeys(HANDLED, handle_page_error),
     )
     app.state.catalogue = catalogue
     for router in (search.router, records.router):
         app.include_router(router, responses=PROBLEMS)
     app.include_router(operations.router)
     app.include_router(openapi.router)
-    app.include_router(branding.router)
+    app.include_router(pages.router)
     app.mount("/static", Assets())
     openapi.describe_problems(app)
     return app

@@ -1,6 +1,6 @@
 """Addresses within the site: under its path prefix, and in the language that was chosen."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from urllib.parse import quote, urlencode
 
 from fastapi import Request
@@ -25,6 +25,10 @@ def with_query(path: str, pairs: Iterable[tuple[str, str]]) -> str:
     return f"{path}?{query}" if query else path
 
 
+def authority_path(authority_id: str) -> str:
+    return "/authorities/" + quote(authority_id, safe="")
+
+
 class Addresses:
     """Called with a path and parameters, it gives what to put in `href`."""
 
@@ -34,11 +38,16 @@ class Addresses:
         self.chosen_lang = language_of(request) if request.query_params.get("lang") else None
 
     def __call__(self, path: str, /, **parameters: object) -> str:
-        return with_query(self.root + path, pairs_of(parameters | {"lang": self.chosen_lang}))
+        return with_query(self.root + path, self.fields(**parameters))
 
-    def in_language(self, lang: str) -> str:
-        """This very page in another language."""
-        kept = [pair for pair in self._request.query_params.multi_items() if pair[0] != "lang"]
+    def fields(self, **parameters: object) -> Pairs:
+        """The same parameters, as a form's hidden fields."""
+        return pairs_of(parameters | {"lang": self.chosen_lang})
+
+    def here(self, without: Collection[str] = (), **parameters: object) -> str:
+        """This very page, with some of its parameters taken away or replaced."""
+        given = self._request.query_params.multi_items()
+        kept = [pair for pair in given if pair[0] not in without and pair[0] not in parameters]
         # A path that began with two slashes would name another site.
         path = "/" + quote(own_path(self._request.scope), safe="/%").lstrip("/")
-        return with_query(self.root + path, [*kept, ("lang", lang)])
+        return with_query(self.root + path, kept + pairs_of(parameters))

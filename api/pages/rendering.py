@@ -7,9 +7,11 @@ Templates are looked for in `api/pages/templates`, then in `api/staff/templates`
 - `counted("name", n)`, the sentence `name_one` or `name_many`, with `{count}` in it;
 - `url("/path", **parameters)` and `static("file")`, addresses under the path prefix;
 - `number(n)` and `day(moment)`, as the language writes them;
-- the filter `record_path`, from an id to its page's path.
+- the filters `record_path` and `authority_path`, from an id to its page's path; `direction`, for
+  the `dir` of a text; and `marked`, which shortens a text and shows its matched words.
 """
 
+import re
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -22,11 +24,14 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from api.context import language_of, record_path, settings_of
 from api.pages import branding
-from api.pages.addresses import Addresses
+from api.pages.addresses import Addresses, authority_path
 from api.pages.assets import fingerprint, static_path
+from api.pages.marking import marked
+from catalog.display.scripts import direction
 from mappings import Lang, say
 
 _API = Path(__file__).parent.parent
+_FORBIDDEN = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TEMPLATES = Environment(
     loader=FileSystemLoader([_API / "pages" / "templates", _API / "staff" / "templates"]),
     autoescape=True,
@@ -34,7 +39,9 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters["record_path"] = record_path
+_TEMPLATES.filters.update(
+    record_path=record_path, authority_path=authority_path, direction=direction, marked=marked
+)
 
 
 def _sentence(lang: Lang, key: str, /, **details: object) -> str:
@@ -54,7 +61,8 @@ def _day(lang: Lang, moment: datetime) -> str:
     return format_date(moment.astimezone(), "long", locale=lang.replace("-", "_"))
 
 
-def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+def filled(request: Request, template: str, /, **context: Any) -> bytes:
+    """The template's text, without the characters that HTML and XML cannot hold."""
     lang, settings, url = language_of(request), settings_of(request), Addresses(request)
     shared = {
         "request": request,
@@ -69,6 +77,9 @@ def render(request: Request, template: str, status: int = 200, **context: Any) -
         "number": partial(_number, lang),
         "day": partial(_day, lang),
     }
-    page = _TEMPLATES.get_template(template).render(shared | context)
-    headers = {"Content-Language": lang}
-    return HTMLResponse(page.encode(errors="replace"), status, headers)
+    return _FORBIDDEN.sub("", _TEMPLATES.get_template(template).render(shared | context)).encode()
+
+
+def render(request: Request, template: str, status: int = 200, **context: Any) -> HTMLResponse:
+    headers = {"Content-Language": language_of(request)}
+    return HTMLResponse(filled(request, template, **context), status, headers)

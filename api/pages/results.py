@@ -1,0 +1,116 @@
+"""The home page, a search's results, and the whole list of one facet."""
+
+from dataclasses import replace
+from typing import Annotated, Literal, NamedTuple
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+
+from api.context import language_of, view_of
+from api.pages.addresses import Addresses
+from api.pages.histogram import bars
+from api.pages.rendering import render
+from api.pages.state import SearchState
+from api.parameters import SearchParameters
+from catalog.errors import NotFoundError
+from catalog.search import facets
+from catalog.search.facets import FacetValue
+from catalog.search.searching import MAX_OFFSET, Search, SearchResults, facet_page, search
+from mappings import Lang
+
+router = APIRouter(include_in_schema=False)
+
+_SHOWN_VALUES = 6
+_LISTED_VALUES = 40
+_OPEN_FACETS = ("type", "library", "author", "subject", "language")
+
+
+class _FacetGroup(NamedTuple):
+    name: str
+    title: str
+    values: list[FacetValue]
+    has_more: bool
+    is_open: bool
+
+
+class _ListParameters(SearchParameters):
+    order: Literal["count", "alpha"] | None = None
+    prefix: str = Field("", max_length=200)
+
+
+@router.get("/")
+def home(request: Request) -> Response:
+    newest = Search(sort="added", limit=6, facets=["type", "subject"], facet_limit=12)
+    found = search(view_of(request), newest, language_of(request))
+    return render(request, "home.html", found=found)
+
+
+@router.get("/help")
+async def search_help(request: Request) -> Response:
+    return render(request, "help.html")
+
+
+@router.get("/search")
+def results(request: Request, parameters: Annotated[SearchParameters, Query()]) -> Response:
+    view, lang = view_of(request), language_of(request)
+    parameters.limit = parameters.limit or Search.limit
+    state, asked = SearchState(parameters, Addresses(request)), parameters.search()
+    usual = facets.default_facets() if asked.facets is None else asked.facets
+    names = [name for name in facets.facet_names() if name in usual or name in state.chosen]
+    found = search(view, replace(asked, facets=names), lang)
+
+    unfiltered = 0
+    if state.is_filtered and not found.total:
+        whole = Search(asked.q, field=asked.field, exact=asked.exact, limit=0, facets=())
+        unfiltered = search(view, whole, lang).total
+    return render(
+        request,
+        "results.html",
+        asked=asked,
+        found=found,
+        state=state,
+        chips=state.chips(view, lang),
+        pager=state.pager(found),
+        groups=_groups(found, asked.facet_limit or _SHOWN_VALUES, lang),
+        bars=bars(found.facets.get("decade", [])),
+        other_facets={
+            n: facets.facet_title(n, lang) for n in facets.facet_names() if n not in names
+        },
+        unfiltered=unfiltered,
+    )
+
+
+def _groups(found: SearchResults, size: int, lang: Lang) -> list[_FacetGroup]:
+    """The facets that can narrow the search, or that already do."""
+    groups = []
+    for name, values in found.facets.items():
+        in_use = any(each.selected for each in values)
+        if name != "decade" and (in_use or any(each.count < found.total for each in values)):
+            shown = [each for place, each in enumerate(values) if place < size or each.selected]
+            title, is_open = facets.facet_title(name, lang), in_use or name in _OPEN_FACETS
+            groups.append(_FacetGroup(name, title, shown, len(values) >= size, is_open))
+    return sorted(groups, key=lambda group: not group.is_open)
+
+
+@router.get("/facets/{name}")
+def facet_list(
+    request: Request, name: str, parameters: Annotated[_ListParameters, Query()]
+) -> Response:
+    if name not in facets.facet_names():
+        raise NotFoundError(f"There is no facet {name!r}.")
+    view, lang = view_of(request), language_of(request)
+    state = SearchState(parameters, Addresses(request))
+    order = parameters.order or ("alpha" if name == "decade" else "count")
+    asked = replace(parameters.search(), limit=_LISTED_VALUES, cursor=None)
+    page = facet_page(view, name, asked, lang, order=order, prefix=parameters.prefix)
+    return render(
+        request,
+        "facet.html",
+        asked=asked,
+        page=page,
+        state=state,
+        chips=state.chips(view, lang),
+        order=order,
+        prefix=parameters.prefix,
+        has_next=page.has_more and asked.offset + asked.limit <= MAX_OFFSET,
+    )

@@ -1,0 +1,9 @@
+"""Every public page, as one router."""
+
+from fastapi import APIRouter
+
+from api.pages import advanced, branding, feeds, headings, records, results
+
+router = APIRouter(include_in_schema=False)
+for _module in (results, advanced, records, headings, feeds, branding):
+    router.include_router(_module.router)

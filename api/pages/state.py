@@ -1,0 +1,103 @@
+"""A search as its address holds it, and the addresses one step away from it."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from api.pages.addresses import Addresses
+from api.parameters import SearchParameters
+from catalog.catalogue import View
+from catalog.search import facets
+from catalog.search.facets import FacetValue
+from catalog.search.searching import MAX_OFFSET, SearchResults
+from mappings import Lang, say
+
+_YEARS = ("year_from", "year_to")
+
+
+class Chip(NamedTuple):
+    """A filter in force, and the address of the search without it."""
+
+    title: str
+    label: str
+    href: str
+
+
+@dataclass
+class Pager:
+    previous: str | None
+    next: str | None
+    pages: list[tuple[int, str | None]]  # The current page has no address.
+
+
+class SearchState:
+    """Every step starts again from the first page."""
+
+    def __init__(self, parameters: SearchParameters, url: Addresses) -> None:
+        self._url = url
+        self._asked = parameters
+        self.chosen = facets.chosen_keys(parameters.search().filters)
+        own = set(SearchParameters.model_fields) - {"offset", "cursor", "lang"}
+        given = parameters.model_dump(include=own, exclude_defaults=True)
+        self._given = given | {name: [*values.values()] for name, values in self.chosen.items()}
+        self.is_filtered = bool(self.chosen) or any(given.get(n) is not None for n in _YEARS)
+
+    def href(self, path: str = "/search", /, **changes: object) -> str:
+        return self._url(path, **self._given | changes)
+
+    def fields(self, *without: str) -> list[tuple[str, str]]:
+        return self._url.fields(**self._given | dict.fromkeys(without))
+
+    def scope_fields(self) -> list[tuple[str, str]]:
+        """What a newly typed query keeps: codes and years narrow a search, but headings are one."""
+        headings = [n for n in self.chosen if facets.is_heading_facet(n)]
+        return self.fields("q", "field", "exact", *facets.BROWSE_FILTERS, *headings)
+
+    def unfiltered(self) -> str:
+        return self.href(**dict.fromkeys([*self.chosen, *_YEARS]))
+
+    def toggled(self, name: str, value: FacetValue) -> str:
+        own = facets.chosen_keys({name: [value.value]}).get(name, {})
+        others = [typed for key, typed in self.chosen.get(name, {}).items() if key not in own]
+        return self.href(**{name: others if value.selected else [*others, value.value]})
+
+    def chips(self, view: View, lang: Lang) -> list[Chip]:
+        chips = [
+            Chip(
+                facets.facet_title(name, lang),
+                facets.value_label(view, name, value, lang),
+                self.href(**{name: [other for other in values.values() if other != value]}),
+            )
+            for name, values in self.chosen.items()
+            for value in values.values()
+        ]
+        if years := _years(self._asked.year_from, self._asked.year_to, lang):
+            chips.append(Chip(say("pages.year", lang), years, self.href(**dict.fromkeys(_YEARS))))
+        return chips
+
+    def pager(self, found: SearchResults) -> Pager:
+        """Pages have numbers as far as offsets reach. From there a cursor leads on."""
+        size, offset = self._asked.limit, self._asked.offset
+        onward: dict[str, Any] = {"offset": offset + size}
+        if self._asked.cursor or offset + size > MAX_OFFSET:
+            onward = {"cursor": found.next_cursor}
+        following = self.href(**onward) if found.next_cursor else None
+        if self._asked.cursor:
+            return Pager(None, following, [(1, self.href())])
+        current, last = offset // size, min(found.total - 1, MAX_OFFSET) // size
+        near = {0, *range(max(current - 2, 0), min(current + 2, last) + 1)}
+        return Pager(
+            self.href(offset=max(offset - size, 0) or None) if offset else None,
+            following,
+            [
+                (n + 1, None if n == current else self.href(offset=n * size or None))
+                for n in sorted(near)
+            ],
+        )
+
+
+def _years(first: int | None, last: int | None, lang: Lang) -> str | None:
+    if first is None:
+        return None if last is None else say("pages.years_until", lang, year=last)
+    if last is None:
+        return say("pages.years_since", lang, year=first)
+    return str(first) if first == last else f"{first}–{last}"
