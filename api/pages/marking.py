@@ -1,10 +1,18 @@
 """Record text for a list: cut to a length, with the matched words marked."""
 
 from collections.abc import Iterable
+from typing import TypeVar, cast
 
 from markupsafe import Markup, escape
 
 from catalog.search.hits import Highlight
+
+_Text = TypeVar("_Text", bound=str)
+
+
+def dashed(text: _Text) -> _Text:
+    """A heading's subdivisions are set off by a dash, which never starts a line."""
+    return cast(_Text, text.replace(" -- ", "\u00a0— "))
 
 
 def marked(
@@ -18,4 +26,4 @@ def marked(
             done = end
     # The words of a phrase share one mark.
     whole = Markup().join([*parts, shown[done:], "…" if shown != text else ""])
-    return whole.replace(Markup("</mark> <mark>"), " ")
+    return dashed(whole.replace(Markup("</mark> <mark>"), " "))

@@ -8,7 +8,7 @@ Templates are looked for in `api/pages/templates`, then in `api/staff/templates`
 - `url("/path", **parameters)` and `static("file")`, addresses under the path prefix;
 - `number(n)` and `day(moment)`, as the language writes them;
 - the filters `record_path` and `authority_path`, from an id to its page's path; `direction`, for
-  the `dir` of a text; and `marked`, which shortens a text and shows its matched words.
+  the `dir` of a text; `dashed`, for headings; and `marked`, which cuts a text and marks words.
 """
 
 import re
@@ -26,7 +26,7 @@ from api.context import language_of, record_path, settings_of
 from api.pages import branding
 from api.pages.addresses import Addresses, authority_path
 from api.pages.assets import fingerprint, static_path
-from api.pages.marking import marked
+from api.pages.marking import dashed, marked
 from catalog.display.scripts import direction
 from mappings import Lang, say
 
@@ -40,7 +40,11 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters.update(
-    record_path=record_path, authority_path=authority_path, direction=direction, marked=marked
+    record_path=record_path,
+    authority_path=authority_path,
+    direction=direction,
+    marked=marked,
+    dashed=dashed,
 )
 
 
