@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from catalog.errors import FicharioError
-from cli import loading, searching, serving, upkeep
+from cli import deciding, harvesting, loading, review, searching, serving, upkeep
 from cli.console import Home, say
 
 app = typer.Typer(
@@ -19,9 +19,14 @@ app = typer.Typer(
 )
 for command in (
     loading.load,
+    harvesting.harvest,
     serving.serve,
     searching.search,
     searching.show,
+    review.duplicates,
+    deciding.decide,
+    deciding.decisions,
+    review.check,
     upkeep.status,
     upkeep.reindex,
     upkeep.export,

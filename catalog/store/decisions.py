@@ -1,14 +1,16 @@
 """Librarians' decisions that records are the same or different."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import combinations, groupby
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from catalog.errors import BadRequestError, NotFoundError
 from catalog.store import records
 from catalog.store.database import Store
+from mappings import Message
 
 Verdict = Literal["same", "different"]
 MAX_RECORDS = 200
@@ -38,12 +40,26 @@ class Merge(NamedTuple):
         return (self.keep, *self.others)
 
 
-def decisions(store: Store) -> list[Decision]:
+class ContradictionError(BadRequestError):
+    """The decision would make two records both the same and different."""
+
+    def __init__(self, a: str, b: str, earlier: list[int]) -> None:
+        self.reason = Message(
+            "review.contradiction", {"a": a, "b": b, "numbers": ", ".join(map(str, earlier))}
+        )
+        super().__init__("ids", self.reason.render())
+
+
+def decisions(store: Store, numbers: Iterable[int] | None = None) -> list[Decision]:
+    """All of them, or those with these numbers, the oldest first."""
+    chosen = "" if numbers is None else "WHERE decision IN (SELECT value FROM json_each(?))"
     rows = store.sql.execute(
-        """SELECT decisions.number, verdict, keep, made, decided.id,
-                  decided.digest != records.digest, deleted
-           FROM decisions JOIN decided_records AS decided ON decision = decisions.number
-           JOIN records ON records.id = decided.id AND kind = 'bibliographic' ORDER BY 1, 5"""
+        f"""SELECT decision, verdict, keep, made, decided.id,
+                   decided.digest IS NOT records.digest, coalesce(deleted, 1)
+            FROM decided_records AS decided JOIN decisions ON decision = decisions.number
+            LEFT JOIN records ON records.id = decided.id AND kind = 'bibliographic'
+            {chosen} ORDER BY 1, 5""",
+        () if numbers is None else (json.dumps(list(numbers)),),
     )
     found = []
     for (number, verdict, keep, made), group in groupby(rows, lambda row: row[:4]):
@@ -76,19 +92,39 @@ def merges(decided: Sequence[Decision]) -> dict[str, Merge]:
     return groups
 
 
-def pairs(decided: Sequence[Decision], verdict: Verdict) -> list[tuple[str, str]]:
-    return [p for each in decided if each.verdict == verdict for p in combinations(each.ids, 2)]
+def decision(store: Store, number: int) -> Decision:
+    for found in decisions(store, [number]):
+        return found
+    raise NotFoundError(f"There is no decision {number}.")
+
+
+def bearing_on(store: Store, ids: Iterable[str]) -> list[Decision]:
+    """The decisions on these records, and on every record confirmed as a duplicate of them."""
+    query = "SELECT decision FROM decided_records WHERE id IN (SELECT value FROM json_each(?))"
+    found: dict[int, Decision] = {}
+    seen, fresh = set[str](), set(ids)
+    while fresh:
+        seen |= fresh
+        numbers = {number for (number,) in store.sql.execute(query, (json.dumps(list(fresh)),))}
+        new = decisions(store, numbers - found.keys())
+        found |= {each.number: each for each in new}
+        fresh = {id_ for each in new if each.verdict == "same" for id_ in each.ids} - seen
+    return [found[number] for number in sorted(found)]
 
 
 def record_decision(
     store: Store, verdict: Verdict, ids: Sequence[str], keep: str | None = None
 ) -> Decision:
+    """A decision that repeats an earlier one takes its place, and so clears its flag."""
     ids = list(dict.fromkeys(ids))
     if not 2 <= len(ids) <= MAX_RECORDS:
         raise BadRequestError("ids", f"name from 2 to {MAX_RECORDS} different records")
     if keep is not None and (keep not in ids or verdict != "same"):
         raise BadRequestError("keep", "must be one of the records marked as the same")
     with store.transaction():
+        for earlier in bearing_on(store, ids):
+            if earlier.verdict == verdict and set(earlier.ids) - set(earlier.deleted_ids) == {*ids}:
+                _forget(store, earlier)
         change = store.begin_change("decision")
         row = (verdict, (keep or ids[0]) if verdict == "same" else None, change.made)
         number = store.sql.execute("INSERT INTO decisions VALUES (NULL, ?, ?, ?)", row).lastrowid
@@ -99,7 +135,7 @@ def record_decision(
             store.sql.execute(
                 "INSERT INTO decided_records VALUES (?, ?, ?)", (number, id_, stored.digest)
             )
-        decided = decisions(store)
+        decided = bearing_on(store, ids)
         _refuse_contradiction(decided)
         if verdict == "same":
             records.RecordWriter(store, "", change).touch(ids[0])
@@ -108,32 +144,30 @@ def record_decision(
 
 def _refuse_contradiction(decided: list[Decision]) -> None:
     groups = merges(decided)
-    for decision in decided:
-        for a, b in pairs([decision], "different"):
-            if a in groups and b in groups[a].ids:
+    for apart in (each for each in decided if each.verdict == "different"):
+        first_of: dict[str, str] = {}
+        for id_ in filter(groups.__contains__, apart.ids):
+            if (other := first_of.setdefault(groups[id_].keep, id_)) != id_:
+                merged = set(groups[id_].ids)
                 earlier = [
-                    str(each.number)
-                    for each in decided[:-1]
-                    if each.verdict != decided[-1].verdict
-                    and len(set(each.ids) & set(groups[a].ids)) > 1
+                    each.number
+                    for each in decided
+                    if each.verdict != decided[-1].verdict and len(merged & {*each.ids}) > 1
                 ]
-                raise BadRequestError(
-                    "ids",
-                    f"{a} and {b} would be both the same and different. "
-                    f"Undo decision {' or '.join(earlier)} first.",
-                )
+                raise ContradictionError(other, id_, earlier)
 
 
 def undo_decision(store: Store, number: int) -> Decision:
     with store.transaction():
-        decided = decisions(store)
-        undone = next((each for each in decided if each.number == number), None)
-        if undone is None:
-            raise NotFoundError(f"There is no decision {number}.")
-        writer = records.RecordWriter(store, "", store.begin_change("decision"))
-        if undone.verdict == "same":
-            for id_ in merges(decided)[undone.ids[0]].ids:
-                writer.touch(id_)
-        store.sql.execute("DELETE FROM decisions WHERE number = ?", (number,))
-        store.sql.execute("DELETE FROM decided_records WHERE decision = ?", (number,))
+        undone = decision(store, number)
+        _forget(store, undone)
     return undone
+
+
+def _forget(store: Store, undone: Decision) -> None:
+    writer = records.RecordWriter(store, "", store.begin_change("decision"))
+    if undone.verdict == "same":
+        for id_ in merges(bearing_on(store, undone.ids))[undone.ids[0]].ids:
+            writer.touch(id_)
+    store.sql.execute("DELETE FROM decisions WHERE number = ?", (undone.number,))
+    store.sql.execute("DELETE FROM decided_records WHERE decision = ?", (undone.number,))
