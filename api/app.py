@@ -9,7 +9,7 @@ from starlette.middleware import Middleware
 from starlette.middleware.cors import CORSMiddleware
 from starlette.middleware.gzip import GZipMiddleware
 
-from api import openapi, operations
+from api import oai, openapi, operations, sru
 from api.middleware.headers import ResponseHeaders
 from api.middleware.limits import MAX_BODY, Limits
 from api.middleware.observation import Observation
@@ -48,6 +48,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app.include_router(router, responses=PROBLEMS)
     app.include_router(operations.router)
     app.include_router(openapi.router)
+    app.include_router(sru.router)
+    app.include_router(oai.router)
     app.include_router(pages.router)
     app.mount("/static", Assets())
     openapi.describe_problems(app)
