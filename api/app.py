@@ -18,6 +18,7 @@ from api.pages import routes as pages
 from api.pages.assets import Assets
 from api.pages.errors import handle_page_error
 from api.responses import HANDLED, PROBLEMS
+from api.staff import add_staff_routes
 from api.v1 import records, search
 from catalog.catalogue import Catalogue
 from catalog.settings import Settings, read_settings
@@ -50,6 +51,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.include_router(openapi.router)
     app.include_router(sru.router)
     app.include_router(oai.router)
+    add_staff_routes(app, settings)
     app.include_router(pages.router)
     app.mount("/static", Assets())
     openapi.describe_problems(app)

@@ -1,0 +1,20 @@
+"""The librarians' API and pages. They exist only where a staff token is set."""
+
+from fastapi import FastAPI
+
+from api.responses import PROBLEMS
+from api.staff import desk, desk_duplicates, desk_loads, desk_quality, loads, review
+from api.staff.access import Access
+from catalog.settings import Settings
+
+
+def add_staff_routes(app: FastAPI, settings: Settings) -> None:
+    token = settings.staff_token.get_secret_value().strip() if settings.staff_token else ""
+    if not token:
+        return
+    app.state.staff_access = Access(token, settings.home)
+    for router in (review.router, loads.router):
+        app.include_router(router, responses=PROBLEMS)
+    app.include_router(desk.entrance)
+    for pages in (desk, desk_duplicates, desk_loads, desk_quality):
+        app.include_router(pages.router)
