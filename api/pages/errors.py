@@ -14,7 +14,7 @@ _ADVICE = {
     **dict.fromkeys(("offset", "cursor"), "bad_page"),
     **dict.fromkeys(("volume", "issue", "year"), "bad_part"),
 }
-_FOR_PROGRAMS = ("api", "health", "metrics", "oai", "sru", "static")
+_FOR_PROGRAMS = ("api", "health", "metrics", "oai", "sru")
 
 
 def _wants_page(request: Request) -> bool:

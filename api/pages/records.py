@@ -108,6 +108,7 @@ def _has_parts(entry: Entry, detail: RecordDetail) -> bool:
     """Whether a question about one volume could get an answer."""
     is_serial = entry.record.leader[7] == "s"
     return any(
-        each.statements or (is_serial and (each.materials or any(i.volume for i in each.items)))
+        any(line.text for line in each.statements)
+        or (is_serial and (each.materials or any(i.volume for i in each.items)))
         for each in detail.holdings
     )

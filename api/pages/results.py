@@ -56,7 +56,8 @@ def results(request: Request, parameters: Annotated[SearchParameters, Query()]) 
     parameters.limit = parameters.limit or Search.limit
     state, asked = SearchState(parameters, Addresses(request)), parameters.search()
     usual = facets.default_facets() if asked.facets is None else asked.facets
-    names = [name for name in facets.facet_names() if name in usual or name in state.chosen]
+    in_use = [name for name in state.chosen if name not in facets.BROWSE_FILTERS]
+    names = [*usual, *in_use]
     found = search(view, replace(asked, facets=names), lang)
 
     unfiltered = 0

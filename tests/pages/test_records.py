@@ -131,3 +131,13 @@ def test_staff_only_data_is_in_no_page(catalogue):
     for path in (*paths, "/records/1?volume=1", "/records/1/marc", "/records/1/cite"):
         text = catalogue.client.get(path).text.lower()
         assert "atas" in text and "sigiloso" not in text, path
+
+
+def test_a_heading_that_was_split_names_its_successors(catalogue):
+    heirs = [
+        record(f"150 ## $a{name}", "450 ## $aArtes e ofícios", id=name, type="z")
+        for name in ("Artes", "Ofícios")
+    ]
+    catalogue.load(record("150 ## $aArtes e ofícios", id="old", type="z", status="s"), *heirs)
+    gone = page(catalogue.client, "/authorities/old", 404)
+    assert words(follow(catalogue.client, gone, "Ofícios").h1) == "Ofícios"

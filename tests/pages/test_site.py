@@ -36,7 +36,8 @@ def test_every_sentence_is_in_both_languages_with_the_same_blanks():
 
 
 @pytest.mark.parametrize(
-    "query", ["year_from=2000&year_to=1900", "type=scroll", "sort=size", "cursor=x", "lang=xx"]
+    "query",
+    ["year_from=2000&year_to=1900", "type=scroll", "sort=size", "cursor=x", "facets=x", "lang=xx"],
 )
 def test_a_bad_search_can_go_on_without_the_bad_part(sample, query):
     refused = page(sample.client, f"/search?q=machado&{query}", 400)
