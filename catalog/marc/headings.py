@@ -63,7 +63,7 @@ def _subject(field: Field, codes: str) -> list[str]:
         if code == "a" or not strings:  # Uncontrolled fields repeat $a, one term in each.
             strings.append([[(code, value)]])
         elif code in "vxyz":
-            strings[-1].append([(code, value)])
+            strings[-1].append([(code, value.removeprefix("--").lstrip())])
         else:
             strings[-1][-1].append((code, value))
     labels = [DASH.join(filter(None, (_phrase(field.tag, p) for p in s))) for s in strings]

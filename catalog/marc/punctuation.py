@@ -2,6 +2,8 @@
 
 import re
 
+# With the invisible marks of direction that follow punctuation in right-to-left scripts.
+_CLOSING = " ,;:/=،؛\u200e\u200f\u202c"
 # A stop that closes an initial, an ellipsis or a usual abbreviation is part of the word.
 _OWN_STOP = re.compile(
     r"(?:(?<![^\s.(\-])[^\W\d_]|\.\.|\b(?:Jr|Sr|Dr|St|Inc|Ltd|Ltda|Co|Corp|Cia|Dept|etc|ed|cent))\.$"
@@ -13,7 +15,7 @@ def trim(text: str) -> str:
     text = text.strip()
     while True:
         shorter = text.removesuffix("--").removesuffix(" -").removesuffix(".-")
-        shorter = shorter.rstrip(" ,;:/=،؛")
+        shorter = shorter.rstrip(_CLOSING)
         if shorter.endswith(".") and not _OWN_STOP.search(shorter[-7:]):
             shorter = shorter[:-1]
         if shorter == text:

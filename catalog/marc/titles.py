@@ -70,7 +70,7 @@ def filing_form(text: str, field: Field, language: str = "") -> str:
 def title_of(field: Field, language: str = "") -> Title:
     full, proper = "", ""
     for code, value in field.subfields:
-        value = value.strip()
+        value = value.strip(" \t\n\r\xa0\u200e\u200f")
         if code == "h":
             # The medium is dropped, but it carries the punctuation for what follows.
             full += value.rpartition("]")[2] if "]" in value else ""
@@ -86,7 +86,7 @@ def _join(before: str, value: str, mark: str) -> str:
     """Supply the punctuation that a record without ISBD leaves out."""
     if not before:
         return value
-    return before + (" " if before[-1] in ".,:;=/?!" or value[0] in ":;=(" else mark) + value
+    return before + (" " if before[-1] in ".,:;=/?!،؛" or value[0] in ":;=(" else mark) + value
 
 
 def main_title(record: Record) -> Title:

@@ -16,8 +16,8 @@ from catalog.text.tokens import words
 TITLE_START = "^"
 START_WORDS = 4  # So many words follow it. The whole title is in the field too.
 
-# In `title_keys`: the whole title, the title without its subtitle, and any other title.
-WHOLE, PROPER, VARIANT = "w:", "p:", "v:"
+# In `title_keys`: the whole title, it without its article or its subtitle, and any other title.
+WHOLE, FILED, PROPER, VARIANT = "w:", "f:", "p:", "v:"
 # In `creator`: a word of the main entry, of any person's name, and of any body's.
 MAIN, PERSON, BODY = "m:", "p:", "b:"
 INITIAL = "i:"  # And the first letter of each word of a person's name.

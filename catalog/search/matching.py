@@ -9,6 +9,7 @@ from catalog.engines.schema import KEYWORDS, loose
 from catalog.marc.dates import OPEN
 from catalog.marc.identifiers import control_number_key, isbn_key, issn_key
 from catalog.search import evidence
+from catalog.search.evidence import FILED, PROPER, WHOLE
 from catalog.search.syntax import Group, Node, Not, Number, Quoted, Word, Years, is_plain, leaves
 from catalog.search.tree import (
     NOTHING,
@@ -50,7 +51,7 @@ def matching(node: Node, text: str) -> Query:
     if not asked or not is_plain(node) or asked[0].field not in (None, "title"):
         return query
     key = title_key([word for each in asked for word in words(each.text)])
-    titles = Terms("title_keys", (evidence.WHOLE + key, evidence.PROPER + key))
+    titles = Terms("title_keys", tuple(mark + key for mark in (WHOLE, FILED, PROPER)))
     return any_of([query, titles, NOTHING if asked[0].field else any_number(text)])
 
 
@@ -79,7 +80,8 @@ def word_query(word: Word, *, stemmed: bool = True) -> Query:
     cut = [chunk.decode() for chunk in chunks(word.text)]
     if word.is_truncated:
         *whole, start = words(word.text)
-        return all_of([*(token_query(field, each) for each in whole), Prefix(field, start)])
+        starting = any_of([Prefix(field, start), Prefix(loose(field), start)])
+        return all_of([*(token_query(field, each) for each in whole), starting])
     query = all_of(_chunk_query(field, chunk, stemmed) for chunk in cut)
     if field in (KEYWORDS, "author") and word.text.isupper() and _INITIAL.fullmatch(word.text):
         # In "ASSIS, J. M.", each letter stands for a name.

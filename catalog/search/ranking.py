@@ -7,7 +7,7 @@ from functools import cached_property
 import mappings
 from catalog.engines.schema import KEYWORDS, loose
 from catalog.search import evidence
-from catalog.search.evidence import BODY, MAIN, PERSON, PROPER, VARIANT, WHOLE
+from catalog.search.evidence import BODY, FILED, MAIN, PERSON, PROPER, VARIANT, WHOLE
 from catalog.search.matching import any_number, number_query, phrase_query, token_query
 from catalog.search.syntax import Node, Number, Quoted, Word, leaves
 from catalog.search.tree import NOTHING, Phrase, Query, Range, Terms, all_of, any_of, term
@@ -155,6 +155,10 @@ def whole_title(asked: Asked) -> Query:
     return asked.title_keys(WHOLE)
 
 
+def filed_title(asked: Asked) -> Query:
+    return asked.title_keys(FILED)
+
+
 def title_proper(asked: Asked) -> Query:
     return asked.title_keys(PROPER)
 
@@ -165,7 +169,7 @@ def number(asked: Asked) -> Query:
 
 def author_and_title(asked: Asked) -> Query:
     return any_of(
-        _both(_titled([title], WHOLE, PROPER), _named(name, PERSON, BODY))
+        _both(_titled([title], WHOLE, FILED, PROPER), _named(name, PERSON, BODY))
         for name, title in asked.splits()
     )
 
@@ -178,7 +182,7 @@ def cited_edition(asked: Asked) -> Query:
 
 
 def cited_title(asked: Asked) -> Query:
-    return _titled(asked.clauses, WHOLE)
+    return _titled(asked.clauses, WHOLE, FILED)
 
 
 def cited_title_proper(asked: Asked) -> Query:
@@ -247,7 +251,7 @@ _TIERS: dict[str, Callable[[Asked], Query]] = {
     tier.__name__: tier
     for tier in (
         *_BY_NUMBER,
-        *(whole_title, title_proper, other_title, author_and_title),
+        *(whole_title, filed_title, title_proper, other_title, author_and_title),
         *(cited_edition, cited_title, cited_title_proper),
         *(main_author, main_author_and_title_words, person_and_title_words),
         *(title_start, title_phrase, title_words, heading_phrase, heading_words),

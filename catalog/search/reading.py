@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from catalog.catalogue import View
 from catalog.errors import BadRequestError
 from catalog.search import recovery, syntax
-from catalog.search.evidence import WHOLE
+from catalog.search.evidence import FILED, WHOLE
 from catalog.search.matching import matching, node_query, phrase_query
 from catalog.search.ranking import Asked
 from catalog.search.syntax import Group, Node, is_plain, literal, parse
@@ -82,7 +82,10 @@ def other_readings(view: View, first: Reading, field: str | None) -> Iterator[Re
     if not is_plain(node):
         pasted = literal(text, field)
         # A reference with quotes, or a title such as "Series: a history".
-        if not _is_deliberate(node) or view.count([Asked(pasted, text).title_keys(WHOLE)])[0]:
+        if (
+            not _is_deliberate(node)
+            or view.count([Asked(pasted, text).title_keys(WHOLE, FILED)])[0]
+        ):
             node = pasted
             yield _reading(text, pasted, "literal")
     if (ranged := _YEAR_SPAN.sub(r"\1..\2", text)) != text:

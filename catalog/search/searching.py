@@ -30,7 +30,14 @@ MAX_OFFSET = 10_000
 MAX_FACET_LIMIT = 1000
 # With so few results, and none a title, a rare word may be a slip that some record shares.
 _FEW = 3
-_SURE_TIERS = ("own_number", "whole_title", "title_proper", "number", "author_and_title")
+_SURE_TIERS = (
+    "own_number",
+    "whole_title",
+    "filed_title",
+    "title_proper",
+    "number",
+    "author_and_title",
+)
 _SORT_KEY = r"(?:[a-z0-9!&+#]|[^\x00-\x7f\s])+"
 _TEXT_SORTS = ("sort_title", "sort_author")
 

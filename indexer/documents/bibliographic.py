@@ -90,8 +90,8 @@ class TitleDocument:
             whole.append(words(title.filing))
             proper += [words(title.filing_proper)] if proper else []
         keys = self._tokens["title_keys"]
-        for form in whole:
-            keys.append(evidence.WHOLE + title_key(form))
+        for mark, form in zip((evidence.WHOLE, evidence.FILED), whole, strict=False):
+            keys.append(mark + title_key(form))
             self._title_starts.append(" ".join(form[: evidence.START_WORDS]))
         keys += [evidence.PROPER + title_key(form) for form in proper]
         if ":" in title.proper:  # A subtitle that the cataloguer left in $a.

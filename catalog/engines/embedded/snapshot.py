@@ -16,11 +16,14 @@ from catalog.search.tree import NOTHING, Query, Range, term
 
 @contextmanager
 def reporting(error_type: type[EngineError], problem: str) -> Iterator[None]:
-    """Tantivy reports its faults as ValueError or, from damaged files, as a Rust panic."""
+    """Tantivy reports its faults as ValueError. Damaged files also give panics and missing keys."""
     try:
         yield
     except BaseException as error:
-        if isinstance(error, ValueError | OSError) or type(error).__name__ == "PanicException":
+        if (
+            isinstance(error, ValueError | OSError | KeyError)
+            or type(error).__name__ == "PanicException"
+        ):
             raise error_type(problem.format(error)) from error
         raise
 
