@@ -1,0 +1,200 @@
+"""What the benchmarks share: inputs, measured commands, servers and the way results are printed."""
+
+import http.client
+import lzma
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+import orjson
+import psutil
+
+from catalog.settings import Settings
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT.parent / "shared" / "data"
+SCRATCH = Path(os.environ.get("BENCH_DIR", ROOT / ".cache" / "bench"))
+
+
+class SkippedError(Exception):
+    """Something that the benchmark needs is absent."""
+
+
+def data(name: str) -> Path:
+    if not (DATA / name).exists():
+        raise SkippedError(f"../shared/data/{name} is absent")
+    return DATA / name
+
+
+def corpus() -> Path:
+    """The 100,000 records, unpacked, because Zebra reads nothing else."""
+    path = SCRATCH / "100k.mrc"
+    if not path.exists():
+        with lzma.open(data("catalog-100k.mrc.xz")) as packed, draft_of(path) as unpacked:
+            shutil.copyfileobj(packed, unpacked)
+    return path
+
+
+@contextmanager
+def draft_of(path: Path) -> Iterator[Any]:
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    with path.with_suffix(".part").open("wb") as file:
+        yield file
+    path.with_suffix(".part").replace(path)
+
+
+def emptied(name: str) -> Path:
+    shutil.rmtree(SCRATCH / name, ignore_errors=True)
+    (SCRATCH / name).mkdir(parents=True)
+    return SCRATCH / name
+
+
+def megabytes(folder: Path) -> float:
+    return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file()) / 1e6
+
+
+class Measured(NamedTuple):
+    seconds: float
+    megabytes: float  # The highest sum of the resident memory of the process and its children.
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"
+
+
+def measure(command: Sequence[object], **options: Any) -> Measured:
+    os.sync()  # An earlier step's unwritten pages are not this one's cost.
+    started, peak = time.perf_counter(), 0
+    with tempfile.TemporaryFile() as log:
+        process = psutil.Popen(
+            [*map(str, command)], stdout=subprocess.DEVNULL, stderr=log, **options
+        )
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+                peak = max(peak, sum(each.memory_info().rss for each in family))
+                process.wait(0.25)
+        if process.returncode:
+            log.seek(0)
+            sys.exit(f"{command} failed:\n{log.read()[-2000:].decode()}")
+    return Measured(time.perf_counter() - started, peak / 1e6)
+
+
+@dataclass
+class Installation:
+    """A data folder, and the settings that choose its engine."""
+
+    home: Path
+    more: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(home=self.home, **self.more)
+
+    def on(self, node: str, index: str, shards: int = 1) -> "Installation":
+        more = {"opensearch_url": node, "index": index, "opensearch_shards": shards}
+        return Installation(self.home, more | {"search_timeout": 60})
+
+    def _environment(self, **more: object) -> dict[str, str]:
+        given = {"home": self.home, **self.more, **more}
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith("FICHARIO_")}
+        return inherited | {f"FICHARIO_{name.upper()}": str(each) for name, each in given.items()}
+
+    def run(self, *arguments: object) -> Measured:
+        return measure([sys.executable, "-m", "cli", *arguments], env=self._environment(), cwd=ROOT)
+
+    @contextmanager
+    def serving(self, workers: int = 1) -> Iterator[tuple[str, psutil.Process]]:
+        """A server with its result caches off: its address and its process."""
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            port = free.getsockname()[1]
+        command = [sys.executable, "-m", "cli", "serve", f"--port={port}", f"--workers={workers}"]
+        environment = self._environment(cache_size=0)
+        process = psutil.Popen(command, env=environment, cwd=ROOT, stderr=subprocess.DEVNULL)
+        url = f"http://127.0.0.1:{port}"
+        try:
+            while not _is_ready(url):
+                if process.poll() is not None:
+                    sys.exit(f"The server did not start. Try `fichario serve --home {self.home}`.")
+                time.sleep(0.2)
+            yield url, process
+        finally:
+            process.terminate()
+            process.wait()
+
+
+def loaded(name: str, file: Path) -> Installation:
+    """The catalogue that an earlier benchmark left, brought up to date, or a new one."""
+    installation = Installation(SCRATCH / name)
+    installation.run("load", file)
+    return installation
+
+
+class Client:
+    """One kept-alive connection, with as little work of its own as Python allows."""
+
+    def __init__(self, url: str) -> None:
+        self._connection = http.client.HTTPConnection(urlsplit(url).netloc, timeout=600)
+
+    def ask(self, path: str, body: bytes | None = None, method: str | None = None) -> bytes:
+        method = method or ("POST" if body else "GET")
+        self._connection.request(method, path, body, {"Content-Type": "application/json"})
+        response = self._connection.getresponse()
+        answer = response.read()
+        if response.status != 200:
+            raise OSError(f"{path} answered {response.status}: {answer[:300]!r}")
+        return answer
+
+    def json(self, path: str, body: bytes | None = None) -> Any:
+        return orjson.loads(self.ask(path, body))
+
+    def milliseconds(self, path: str, body: bytes | None = None) -> float:
+        started = time.perf_counter()
+        self.ask(path, body)
+        return (time.perf_counter() - started) * 1000
+
+
+def _is_ready(url: str) -> bool:
+    with suppress(OSError):
+        return bool(Client(url).ask("/health"))
+    return False
+
+
+@contextmanager
+def opensearch_node() -> Iterator[str]:
+    """A node of the benchmark's own, which keeps its indices from one start to the next."""
+    if not (shutil.which("javac") and shutil.which("mvn")):
+        raise SkippedError("OpenSearch needs a JDK and Maven")
+    script = ROOT / "scripts" / "opensearch"
+    environment = {"OPENSEARCH_HEAP": "4g", **os.environ, "OPENSEARCH_DIR": str(SCRATCH / "node")}
+    try:
+        yield subprocess.check_output([script, "start"], env=environment, text=True).split()[-1]
+    finally:
+        subprocess.run([script, "stop"], env=environment, check=False)
+
+
+def percentile(values: Sequence[float], share: float) -> float:
+    return sorted(values)[min(int(len(values) * share), len(values) - 1)]
+
+
+missed: list[str] = []
+
+
+def report(
+    what: str, figure: float, detail: str, *, least: float | None = None, most: float | None = None
+) -> None:
+    met = (least is None or figure >= least) and (most is None or figure <= most)
+    target = f"at least {least}" if least is not None else f"at most {most}"
+    verdict = "" if least is most is None else f" [{target}: {'met' if met else 'MISSED'}]"
+    print(f"{what}: {figure:.3g}{verdict}\n    {detail}", flush=True)
+    if not met:
+        missed.append(what)

@@ -1,0 +1,38 @@
+"""How often the first result of a known-item query is right, through the API, on both engines."""
+
+import csv
+from collections import Counter
+from urllib.parse import urlencode
+
+from benchmarks.harness import Client, Installation, corpus, data, loaded, opensearch_node, report
+
+
+def known_items() -> list[dict[str, str]]:
+    with data("known-items.tsv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+def _score(name: str, installation: Installation) -> None:
+    asked: Counter[str] = Counter()
+    right: Counter[str] = Counter()
+    with installation.serving() as (url, _):
+        client = Client(url)
+        for row in known_items():
+            query = urlencode({"q": row["query"], "limit": 1, "facets": "none"})
+            results = client.json(f"/api/v1/search?{query}")["results"]
+            asked[row["kind"]] += 1
+            right[row["kind"]] += bool(results) and results[0]["id"] in row["right_ids"].split("|")
+    shares = {kind: 100 * right[kind] / asked[kind] for kind in asked}
+    detail = ", ".join(f"{kind} {share:.1f}" for kind, share in shares.items())
+    overall = 100 * right.total() / asked.total()
+    report(f"Right first on {name}, %", overall, f"{right.total()} of {asked.total()}", least=97)
+    report(f"Worst kind on {name}, %", min(shares.values()), detail, least=92)
+
+
+def main() -> None:
+    embedded = loaded("100k", corpus())
+    _score("Tantivy", embedded)
+    with opensearch_node() as node:
+        clustered = embedded.on(node, "100k")
+        clustered.run("load", corpus(), "--force")
+        _score("OpenSearch", clustered)

@@ -1,0 +1,134 @@
+"""Whole HTTP searches beside a bare OpenSearch node, browse pages, and two workers beside one."""
+
+import random
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+from urllib.parse import urlencode
+
+import orjson
+
+from benchmarks.harness import (
+    Client,
+    Installation,
+    corpus,
+    loaded,
+    opensearch_node,
+    percentile,
+    report,
+)
+from benchmarks.relevance import known_items
+from catalog.catalogue import Catalogue
+from catalog.engines.opensearch.cluster import Cluster
+from catalog.engines.opensearch.snapshot import OpenSearchSnapshot
+from catalog.search.searching import Search, search
+from catalog.text.tokens import words
+
+_WARM_UP, _TIMED = 600, 1000
+_CLIENTS, _SECONDS = 16, 15
+
+
+def queries() -> list[str]:
+    """Distinct queries in a seeded order: half known items, half a title word or two."""
+    chance = random.Random(21)
+    known = sorted({row["query"] for row in known_items()})
+    titles = [words(row["query"]) for row in known_items() if row["kind"] == "whole_title"]
+    broad = {word for title in titles for word in title if len(word) > 3}
+    broad |= {" ".join(title[at : at + 2]) for title in titles for at in range(0, len(title), 4)}
+    half = (_WARM_UP + _TIMED) // 2
+    mixed = chance.sample(known, half) + chance.sample(sorted(broad - set(known)), half)
+    chance.shuffle(mixed)
+    return mixed
+
+
+def _path(query: str) -> str:
+    return f"/api/v1/search?{urlencode({'q': query})}"
+
+
+class _Recording(Cluster):
+    """Keeps the last request that asked for both a page of hits and facets."""
+
+    body: dict[str, Any]
+
+    def read(self, path: str, body: Any = None, **parameters: Any) -> dict[str, Any]:
+        if isinstance(body, dict) and body.get("size") and body.get("aggs"):
+            self.body = body
+        return super().read(path, body, **parameters)
+
+
+def _bare_requests(clustered: Installation, asked: list[str]) -> list[dict[str, Any]]:
+    """The one request that answers each query, after any correction. Making them warms the node."""
+    settings = clustered.settings.model_copy(update={"cache_size": 0})
+    view, cluster = Catalogue(settings).view(), _Recording(settings)
+    view.snapshot = OpenSearchSnapshot(cluster, settings.index, view.snapshot.meta)
+    view.heading_labels = lambda headings: dict.fromkeys(headings, "")  # type: ignore[method-assign]
+    bodies = []
+    for query in asked:
+        search(view, Search(q=query))
+        bodies.append(cluster.body)
+    return bodies
+
+
+def _timings(url: str, requests: list[tuple[str, bytes | None]]) -> list[float]:
+    client = Client(url)
+    return [client.milliseconds(*request) for request in requests][_WARM_UP:]
+
+
+def _shown(timings: list[float]) -> str:
+    return f"median {percentile(timings, 0.5):.1f} ms, p95 {percentile(timings, 0.95):.1f} ms"
+
+
+def compare_searches(size: str, embedded: Installation, clustered: Installation) -> list[float]:
+    asked = queries()
+    bodies = _bare_requests(clustered, asked)
+    path = f"/{clustered.more['index']}/_search?request_cache=false"
+    bare = _timings(clustered.more["opensearch_url"], [(path, orjson.dumps(b)) for b in bodies])
+    with embedded.serving() as (url, _):
+        ours = _timings(url, [(_path(query), None) for query in asked])
+    ratio = percentile(ours, 0.95) / percentile(bare, 0.95)
+    report(
+        f"Search p95 at {size} ÷ bare OpenSearch", ratio, f"{_shown(ours)}; {_shown(bare)}", most=1
+    )
+    return ours
+
+
+def _compare_browsing(embedded: Installation, searches: list[float]) -> None:
+    lists = ("author", "subject", "title", "series", "call_number")
+    paths = [
+        f"/api/v1/browse/{lists[number % len(lists)]}?{urlencode({'from': query[:12]})}"
+        for number, query in enumerate(queries())
+    ]
+    with embedded.serving() as (url, _):
+        pages = _timings(url, [(path, None) for path in paths])
+    for name, share in (("median", 0.5), ("p95", 0.95)):
+        ratio = percentile(pages, share) / percentile(searches, share)
+        report(f"Browse page ÷ faceted search, {name}", ratio, _shown(pages), most=1)
+
+
+def _searches_a_second(embedded: Installation, workers: int) -> float:
+    paths = list(map(_path, queries()))
+
+    def keep_asking(url: str, own: list[str], seconds: float) -> int:
+        client, count, end = Client(url), 0, time.monotonic() + seconds
+        while time.monotonic() < end:
+            client.ask(own[count % len(own)])
+            count += 1
+        return count
+
+    with embedded.serving(workers) as (url, _), ThreadPoolExecutor(_CLIENTS) as clients:
+        shares = [paths[number::_CLIENTS] for number in range(_CLIENTS)]
+        list(clients.map(lambda own: keep_asking(url, own, 5), shares))
+        started = time.monotonic()
+        answered = sum(clients.map(lambda own: keep_asking(url, own, _SECONDS), shares))
+        return answered / (time.monotonic() - started)
+
+
+def main() -> None:
+    embedded = loaded("100k", corpus())
+    with opensearch_node() as node:
+        clustered = embedded.on(node, "100k")
+        clustered.run("load", corpus(), "--force")
+        searches = compare_searches("100,000", embedded, clustered)
+    _compare_browsing(embedded, searches)
+    one, two = (_searches_a_second(embedded, workers) for workers in (1, 2))
+    report("Searches a second, two workers ÷ one", two / one, f"{two:.0f}; {one:.0f}", least=1.5)
