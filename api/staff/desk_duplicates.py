@@ -32,7 +32,6 @@ _PAGE = 25
 @dataclass
 class _Column:
     id: str
-    source: str
     confirmed: int  # How many other records it already stands for.
 
 
@@ -47,7 +46,7 @@ def _compared(request: Request, store: Store, counts: dict[str, int]) -> dict[st
     found = [records.by_id(store, id_) for id_ in list(counts)[:_MOST_COLUMNS]]
     live = [row for row in found if row and not row.deleted]
     return {
-        "columns": [_Column(row.id, row.source, counts[row.id]) for row in live],
+        "columns": [_Column(row.id, counts[row.id]) for row in live],
         "rows": side_by_side([row.record() for row in live], language_of(request)),
         "unshown": len(counts) - len(found),
     }

@@ -14,9 +14,9 @@ from mappings import Lang, say
 
 # Fields that different cataloguing rules use for the same thing share a row.
 _ROW = {"264": "260", "110": "100", "111": "100", "440": "490"}
-_FIRST = ("245", "100", "250", "260", "300", "020", "022", "490")
+_FIRST = ("245", "100", "250", "260", "300", "020", "022", "490", "880")
 # These describe the record or the copies, and differ even between true duplicates.
-_LOCAL = re.compile(r"00[1345]|040|049|09.|59.|8[4-7].|9..|.*\D.*")
+_LOCAL = re.compile(r"00[1345]|040|042|0.9|09.|59.|8[4-7].|9..|.*\D.*")
 _LINK_SUBFIELDS = "01689"
 _WORD = re.compile(r"(\w+)")
 _MOST_FIELDS = 40
@@ -51,7 +51,7 @@ def side_by_side(records: Sequence[Record], lang: Lang) -> list[Row]:
     for column, record in enumerate(records):
         for field in (Field("000", record.leader[6:8]), *record.fields):
             fields[_ROW.get(field.tag, field.tag)][column].append(field)
-    order = sorted(fields, key=lambda t: (_FIRST.index(t) if t in _FIRST else 99, t < "010", t))
+    order = sorted(fields, key=lambda t: (_FIRST.index(t) if t in _FIRST else 99, t < "100", t))
     return [_row(tag, fields[tag], lang) for tag in order]
 
 

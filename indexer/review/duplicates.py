@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 import orjson
 
@@ -82,26 +82,59 @@ def _group(data: bytes) -> Group:
     return Group(tuple(ids), confidence, score, tuple(Message(*each) for each in reasons), keep)
 
 
+class _Applied(NamedTuple):
+    """Decisions, by number and time, and what they left of the groups that they bear on."""
+
+    basis: object
+    decided: dict[tuple[int, int], list[str]]
+    left: dict[int, list[Group]]
+
+
+# What this process last worked out for each report, so that a decision redoes only its own groups.
+_applied: dict[tuple[Path, Confidence], _Applied] = {}
+
+
+def _apply_decisions(store: Store, sql: sqlite3.Connection) -> dict[int, list[Group]]:
+    least, sequence = sql.execute("SELECT least, sequence FROM made").fetchone()
+    basis = (sql.execute("SELECT * FROM stamp").fetchone(), store.last_change("load"))
+    query = "SELECT id FROM records WHERE touched > ? AND deleted AND +kind = 'bibliographic'"
+    deleted = {id_ for (id_,) in store.sql.execute(query, (sequence,))}
+    before, changed = _applied.get((store.path, least)), set[str]()
+    if before is None or before.basis != basis:
+        before, changed = _Applied(basis, {}, {}), set(deleted)
+
+    decided, now = (
+        dict(before.decided),
+        set(store.sql.execute("SELECT number, made FROM decisions")),
+    )
+    for undone in before.decided.keys() - now:
+        changed.update(decided.pop(undone))
+    made = dict(now - before.decided.keys())
+    for new in decisions.decisions(store, made):
+        decided[new.number, made[new.number]] = new.ids
+        changed.update(new.ids)
+    changed.update(decisions.merges(decisions.bearing_on(store, changed)))
+
+    rows = sql.execute(
+        """SELECT rank, data FROM found WHERE rank IN
+           (SELECT rank FROM members WHERE id IN (SELECT value FROM json_each(?)))""",
+        (orjson.dumps(list(changed)).decode(),),
+    )
+    groups = {rank: _group(data) for rank, data in rows}
+    known = Decided(store, least, [id_ for each in groups.values() for id_ in each.ids], deleted)
+    left = before.left | {rank: known.left_of(group) for rank, group in groups.items()}
+    _applied[store.path, least] = _Applied(basis, decided, left)
+    return left
+
+
 class Undecided:
     """The groups that await a decision, surest first."""
 
     def __init__(self, store: Store, sql: sqlite3.Connection, lang: Lang) -> None:
         self._store, self._sql, self._lang = store, sql, lang
-        least, sequence, self._found = sql.execute("SELECT * FROM made").fetchone()
-        self._decided = Decided(store, least, deleted_after=sequence)
-        touched = sql.execute(
-            """SELECT rank, data FROM found WHERE rank IN
-               (SELECT rank FROM members WHERE id IN (SELECT value FROM json_each(?)))""",
-            (orjson.dumps(self._decided.ids).decode(),),
-        )
-        self._left = {
-            rank: [] if self._decided.settles(orjson.loads(data)[0]) else self._regroup(data)
-            for rank, data in touched
-        }
-        self.total: int = self._found + sum(len(left) - 1 for left in self._left.values())
-
-    def _regroup(self, data: bytes) -> list[Group]:
-        return self._decided.left_of(_group(data))
+        self._found: int = sql.execute("SELECT count FROM made").fetchone()[0]
+        self._left = _apply_decisions(store, sql)
+        self.total = self._found - len(self._left) + sum(map(len, self._left.values()))
 
     def _at(self, rank: int) -> list[Group]:
         if rank in self._left:
@@ -138,4 +171,5 @@ class Undecided:
 def undecided(report: Report, lang: Lang = "en") -> Iterator[Undecided]:
     """Read a duplicate report that has been made."""
     with open_store(report.settings.home) as store, report.open() as sql:
+        store.sql.execute("BEGIN")  # One state of the store, whatever is decided meanwhile.
         yield Undecided(store, sql, lang)

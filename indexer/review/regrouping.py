@@ -2,9 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import combinations
-from pathlib import Path
 
 from catalog.duplicates import CONFIDENCES, Confidence, Group, MemoryShelf, find_duplicates
 from catalog.store import decisions, records
@@ -16,20 +14,15 @@ _Pairs = tuple[tuple[str, str], ...]
 class Decided:
     """A record differs from whatever differs from one of its confirmed duplicates."""
 
-    def __init__(self, store: Store, least: Confidence, deleted_after: int) -> None:
-        self._home, self._least = store.path.parent, least
-        self._load = store.last_change("load").token
-        decided = decisions.decisions(store)
+    def __init__(self, store: Store, least: Confidence, ids: list[str], deleted: set[str]) -> None:
+        self._store, self._least, self._deleted = store, least, deleted
+        decided = decisions.bearing_on(store, ids)
         self._kept = {id_: merge.keep for id_, merge in decisions.merges(decided).items()}
         # For each record that is kept, the decisions that set it apart from others.
         self._apart: dict[str, set[int]] = defaultdict(set)
         for decision in decided:
             for id_ in decision.ids if decision.verdict == "different" else ():
                 self._apart[self._keeper(id_)].add(decision.number)
-        query = "SELECT id FROM records WHERE touched > ? AND deleted AND +kind = 'bibliographic'"
-        self._deleted = {id_ for (id_,) in store.sql.execute(query, (deleted_after,))}
-        #: A group with none of these stays as it was found.
-        self.ids = list({*self._kept, *self._apart, *self._deleted})
 
     def _keeper(self, record_id: str) -> str:
         return self._kept.get(record_id, record_id)
@@ -37,12 +30,14 @@ class Decided:
     def _differ(self, a: str, b: str) -> bool:
         return a in self._apart and not self._apart[a].isdisjoint(self._apart.get(b, ()))
 
-    def settles(self, ids: Sequence[str]) -> bool:
+    def _settles(self, ids: Sequence[str]) -> bool:
         """Whether no two of these records still need a decision."""
         keepers = {self._keeper(id_) for id_ in ids if id_ not in self._deleted}
         return all(self._differ(a, b) for a, b in combinations(keepers, 2))
 
     def left_of(self, group: Group) -> list[Group]:
+        if self._settles(group.ids):
+            return []
         ids = tuple(id_ for id_ in group.ids if id_ not in self._deleted)
         firsts: dict[str, str] = {}
         joined = [(firsts.setdefault(self._keeper(id_), id_), id_) for id_ in ids]
@@ -51,8 +46,13 @@ class Decided:
         different = tuple((firsts[a], firsts[b]) for a, b in rivals if self._differ(a, b))
         parts = [group]
         if different or ids != group.ids:
-            parts = _split(self._home, self._load, ids, same, different, self._least)
-        return [self._within(part, group) for part in parts if not self.settles(part.ids)]
+            parts = self._split(ids, same, different)
+        return [self._within(part, group) for part in parts if not self._settles(part.ids)]
+
+    def _split(self, ids: Sequence[str], same: _Pairs, different: _Pairs) -> list[Group]:
+        rows = [records.by_id(self._store, id_) for id_ in ids]
+        shelf = MemoryShelf((row.id, row.record()) for row in rows if row)
+        return find_duplicates(shelf, same=same, different=different, min_confidence=self._least)
 
     def _within(self, part: Group, whole: Group) -> Group:
         """A few records alone do not show how common a title is, so a part is never surer."""
@@ -62,13 +62,3 @@ class Decided:
             score=min(part.score, whole.score),
             keep=next(chosen, part.keep),
         )
-
-
-@lru_cache(maxsize=20_000)
-def _split(
-    home: Path, _load: str, ids: tuple[str, ...], same: _Pairs, different: _Pairs, least: Confidence
-) -> list[Group]:
-    with Store(home) as store:
-        rows = [records.by_id(store, id_) for id_ in ids]
-    shelf = MemoryShelf((row.id, row.record()) for row in rows if row)
-    return find_duplicates(shelf, same=same, different=different, min_confidence=least)

@@ -61,6 +61,20 @@ def test_rejected_pairs_split_a_group_until_nothing_is_left_to_ask(embedded):
     assert offered(embedded) == []
 
 
+def test_a_decision_reaches_groups_through_confirmed_duplicates(embedded):
+    embedded.load(vidas("a"), vidas("b"), record("245 00 $aBarren lives", id="x"))
+    decide(embedded.settings, "different", ["x", "b"])
+    assert offered(embedded) == ["ab"]
+    joined = decide(embedded.settings, "same", ["x", "a"])
+    assert offered(embedded) == []
+    undo(embedded.settings, 1)
+    assert offered(embedded) == ["ab"]
+    decide(embedded.settings, "same", ["x", "b"])
+    assert offered(embedded) == []
+    undo(embedded.settings, joined.number)
+    assert offered(embedded) == ["ab"]
+
+
 def test_the_report_is_made_again_only_after_a_load_that_changes_something(embedded):
     embedded.load(vidas("a"), vidas("b"), quinze("p"))
     offered(embedded)
