@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from catalog.authority import Ambiguous
+from catalog.authority import Ambiguous, authority_of
 from catalog.authority.keys import FAMILIES, families, number_key, number_keys, readings
 from catalog.marc.headings import field_headings
 from catalog.marc.identifiers import control_number_key, identifiers
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
-from catalog.marc.record import Field, Record
+from catalog.marc.record import Field, Kind, Record
 from catalog.store import authorities, records
 from catalog.store.database import Store
 from catalog.store.records import Stored, digest_of
@@ -23,6 +23,7 @@ _HEADINGS = FAMILIES.keys() - {"490", "653", "720"}
 # Their numbers name publications that any library may hold, even in records that they made.
 _UNION_CATALOGUES = ("(OCoLC)", "(DLC)")
 _HOST = "773"
+_LCSH, _NOT_LCSH = "0", frozenset("123567")
 _AGENCY = re.compile(r"\([^)]*\)|.*/|")
 
 
@@ -93,15 +94,22 @@ class LinkCheck:
             details = {"tag": field.tag, "heading": own[0].label}
             found.append(Message("quality.ambiguous_heading", details))
         elif link and not isinstance(link, Ambiguous):
-            for old, new in zip(own, link.headings, strict=False):
-                if old.facet == new.facet and old.key != new.key and not self._is_elsewhere(field):
-                    details = {"tag": field.tag, "heading": old.label, "preferred": new.label}
-                    found.append(Message("quality.variant_heading", details))
-                    break
+            # Subdivisions give headings of their own, which the linked form may order otherwise.
+            before, after = ({h.key for h in each} for each in (own, link.headings))
+            old = next((h for h in own if h.facet == own[0].facet and h.key not in after), None)
+            new = next((h for h in link.headings if h.key not in before), None)
+            if old and new and not self._is_elsewhere(field, link.id):
+                details = {"tag": field.tag, "heading": old.label, "preferred": new.label}
+                found.append(Message("quality.variant_heading", details))
         return found
 
-    def _is_elsewhere(self, field: Field) -> bool:
-        """Whether it is the established form in another thesaurus: an authority's 7XX."""
+    def _is_elsewhere(self, field: Field, authority_id: str) -> bool:
+        """Whether it is right in another thesaurus, by its indicator or by an authority's 7XX."""
+        if field.tag[0] == "6" and field.ind2 in _NOT_LCSH:
+            stored = records.by_id(self._store, authority_id, Kind.AUTHORITY)
+            authority = authority_of(stored.record()) if stored else None
+            if authority and authority.thesaurus == _LCSH:
+                return True
         keys = [f"{family}:{key}" for family in families(field) for key, _ in readings(field)]
         roles = {role for key in keys for _, role in authorities.filed_under(self._store, key)}
         return "equivalent" in roles and "variant" not in roles

@@ -33,6 +33,8 @@ def test_headings_are_checked_once_authorities_arrive(embedded):
         book("variant", "700 1# $aBruxo do Cosme Velho"),
         book("right", "700 1# $aAssis, Machado de."),
         book("ambiguous", "700 1# $aSilva, J."),
+        book("subdivided", "650 #4 $aSecas$vPeriódicos$vÍndices."),
+        book("french", "651 #6 $aÉgypte"),
         book("english", "650 #0 $aDroughts"),
     )
     assert said(embedded, "variant_heading") == {}
@@ -40,6 +42,7 @@ def test_headings_are_checked_once_authorities_arrive(embedded):
         authority("1", "100 1# $aAssis, Machado de", "400 1# $aBruxo do Cosme Velho"),
         authority("2", "100 1# $aSilva, João", "400 1# $aSilva, J."),
         authority("3", "100 1# $aSilva, José", "400 1# $aSilva, J."),
+        authority("5", "151 ## $aEgypt", "451 ## $aÉgypte"),
         authority("4", "150 ## $aSecas", "750 #0 $aDroughts"),
     )
     assert said(embedded, "variant_heading") == {
