@@ -47,7 +47,9 @@ def load(
     from catalog.settings import read_settings
     from indexer import loading
     from indexer.storing import LoadOptions
+    from indexer.workers import collect_seldom
 
+    collect_seldom()
     options = LoadOptions(source, profile, encoding, full, force, dry_run)
     with progress_bar() as progress:
         report = loading.load(read_settings(), files, options, progress)

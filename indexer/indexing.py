@@ -2,24 +2,21 @@
 
 import secrets
 from array import array
-from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 from catalog.authority import authority_of
-from catalog.catalogue import RECORDS
 from catalog.engines.meta import IndexMeta
-from catalog.engines.protocol import Engine, Request, Snapshot
+from catalog.engines.protocol import Engine
 from catalog.marc.privacy import public_record
 from catalog.marc.profiles import Profiles
 from catalog.marc.record import Kind
-from catalog.search.evidence import authority_token
-from catalog.search.tree import Terms, all_of
 from catalog.store import authorities, decisions, records, sources
 from catalog.store.database import Store, now
-from indexer.documents.builder import Builder, Built
+from indexer.documents.builder import build_documents, forget_builder
+from indexer.linked_titles import linked_titles
 from indexer.progress import Progress
 from indexer.state import IndexState, current_profiles, rules_digest
 from indexer.workers import Workers, batches
@@ -56,7 +53,7 @@ def bring_up_to_date(
         _file_authorities(store, changed_authorities)
     numbers = set(records.touched_since(store, since, Kind.BIBLIOGRAPHIC))
     if not rebuild:
-        numbers.update(_linked_titles(store, engine.snapshot(), changed_authorities))
+        numbers.update(linked_titles(store, engine.snapshot(), changed_authorities))
         numbers.update(_merged_with(store, numbers))
     ordered = sorted(numbers.union(changed_authorities))
     del numbers
@@ -65,7 +62,7 @@ def bring_up_to_date(
     published = array("q")  # Numbers and digests in turn: a million tuples would take 150 MB.
     progress.start("indexing", len(ordered))
     with closing(engine.build() if rebuild else engine.update()) as writer:
-        build = partial(_build, store.path.parent, started)
+        build = partial(build_documents, store.path.parent, started)
         try:
             for built in workers.map(build, batches(ordered, _BATCH)):
                 writer.put(built.documents)
@@ -76,10 +73,18 @@ def bring_up_to_date(
                 result.dated_by_imprint += built.dated_by_imprint
                 progress.advance(len(built.documents) + len(built.removed))
         finally:
-            _forget_builder(store.path.parent)
-        ended = now()
-        delays = [] if rebuild else state.meta.became_public[-_REMEMBERED_DELAYS:]
-        writer.commit(asdict(_meta(store, ended, delays + [(started, ended)] * bool(published))))
+            forget_builder(store.path.parent)
+        workers.dismiss()
+        earlier = [] if rebuild else state.meta.became_public[-_REMEMBERED_DELAYS:]
+
+        def meta(ended: int) -> dict[str, Any]:
+            return asdict(_meta(store, ended, earlier + [(started, ended)] * bool(published)))
+
+        writer.commit(meta(ended := now()))
+    # Datestamps count seconds. If the commit ran into a later one, so must they.
+    if published and now() // 1000 > ended // 1000:
+        with closing(engine.update()) as writer:
+            writer.commit(meta(ended := now()))
     with store.transaction():
         records.note_published(store, zip(published[::2], published[1::2], strict=True), ended)
     return result
@@ -102,23 +107,6 @@ def _meta(store: Store, ended: int, became_public: list[tuple[int, int]]) -> Ind
     )
 
 
-# Each process keeps its builder, and the caches in it, for the length of one run.
-_builders: dict[Path, tuple[int, Store, Builder]] = {}
-
-
-def _build(home: Path, started: int, numbers: Sequence[int]) -> Built:
-    if home not in _builders or _builders[home][0] != started:
-        _forget_builder(home)
-        store = Store(home)
-        _builders[home] = (started, store, Builder(store, started))
-    return _builders[home][2].build(numbers)
-
-
-def _forget_builder(home: Path) -> None:
-    if home in _builders:
-        _builders.pop(home)[1].sql.close()
-
-
 def _file_authorities(store: Store, numbers: list[int]) -> None:
     profiles = Profiles(sources.own_profiles(store))
     for batch in batches(numbers, _BATCH):
@@ -130,23 +118,10 @@ def _file_authorities(store: Store, numbers: list[int]) -> None:
             )
 
 
-def _linked_titles(store: Store, snapshot: Snapshot, changed: list[int]) -> Iterator[int]:
-    """The indexed titles with a heading that these authority records did or now do control."""
-    for keys in batches(authorities.keys_ever_held(store, changed), 5000):
-        query = all_of([Terms("links", tuple(map(authority_token, keys))), RECORDS])
-        after = None
-        while hits := snapshot.search(
-            Request(query, sort="sort_added", limit=1000, after=after)
-        ).hits:
-            yield from (-int(hit.position.sort_value) for hit in hits)
-            after = hits[-1].position
-
-
 def _merged_with(store: Store, numbers: set[int]) -> list[int]:
     """Confirmed duplicates make one document, so a change to one is a change to all."""
-    affected = []
-    for merge in set(decisions.merges(decisions.decisions(store)).values()):
-        members = [row.number for id_ in merge.ids if (row := records.by_id(store, id_))]
-        if not numbers.isdisjoint(members):
-            affected += members
-    return affected
+    by_id = decisions.decided_numbers(store)
+    changed = [id_ for id_, number in by_id.items() if number in numbers]
+    return [
+        by_id[id_] for id_ in decisions.merges(decisions.bearing_on(store, changed)) if id_ in by_id
+    ]

@@ -1,5 +1,6 @@
 """An ordered map over worker processes, which start only when there is enough to do."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -27,10 +28,15 @@ def batches(items: Iterable[_Job], size: int) -> Iterator[list[_Job]]:
         yield batch
 
 
+def collect_seldom() -> None:
+    """Records make no reference cycles, and looking for them among the caches is slow."""
+    gc.set_threshold(200_000, 50, 50)
+
+
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent handles Ctrl-C.
-    # Records make no cycles, and looking for them among the caches takes a fifth of the time.
-    gc.set_threshold(200_000, 50, 50)
+    collect_seldom()
+    atexit.register(os._exit, 0)  # Sooner than freeing the caches one object at a time.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 
@@ -51,8 +57,13 @@ class Workers:
         return self
 
     def __exit__(self, *_error: object) -> None:
+        self.dismiss()
+
+    def dismiss(self) -> None:
+        """End the processes and free their memory. More work would start others."""
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
+            self._pool = None
 
     def map(self, work: Callable[[_Job], _Result], jobs: Iterable[_Job]) -> Iterator[_Result]:
         """Results in the jobs' order. Jobs are taken only a few ahead, to bound memory."""

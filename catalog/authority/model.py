@@ -99,7 +99,6 @@ def authority_of(record: Record) -> Authority | None:
     keys += [(form.lookup_key, "equivalent") for form in equivalents]
     thesaurus = mappings.table("authority")["thesauri"].get(fixed[11], "")
     established = fixed[9] not in "bceg" or (fixed[9] == "g" and preferred.family == SUBDIVISION)
-    established |= bool(variants)  # Only an established heading has any, whatever the 008 says.
     return Authority(
         heading=Heading(_facet(preferred, fixed[16]), preferred.label, preferred.key),
         preferred=preferred,

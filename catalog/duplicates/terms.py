@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 import mappings
+from catalog.text.ordinals import without_ending
 from catalog.text.tokens import Memo, chunk_words, chunks
 
 Terms = tuple[str, ...]
@@ -46,7 +47,11 @@ def _chunk_terms(chunk: str) -> str:
     if chunk.isascii() and chunk.isalpha():
         return "" if chunk in _ignored() else _spelling(chunk)
     chunk = _TYPED_ONE.sub("1", chunk)
-    pieces = (piece for word in chunk_words(chunk) for piece in _NUMBER_OR_WORD.findall(word))
+    pieces = (
+        piece
+        for word in map(without_ending, chunk_words(chunk))
+        for piece in _NUMBER_OR_WORD.findall(word)
+    )
     return " ".join(_spelling(piece) for piece in pieces if piece not in _ignored())
 
 

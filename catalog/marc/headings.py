@@ -7,14 +7,17 @@ from typing import NamedTuple
 import mappings
 from catalog.marc.profile import Profile
 from catalog.marc.punctuation import trim
-from catalog.marc.record import Field, Record
+from catalog.marc.record import SUBFIELD, Field, Record
 from catalog.marc.sources import codes_by_tag
 from catalog.marc.titles import filing_form
-from catalog.text.tokens import fold
+from catalog.text.tokens import Memo, fold
 
 DASH = " -- "
 _MAX_LABEL = 500
 _SERIES_ENTRIES = ("800", "810", "811", "830")
+# Headings are mostly the same few terms and subdivisions in new combinations.
+_FOLDED = Memo(fold, size=20_000)
+_TRIMMED = Memo(trim, size=20_000)
 
 
 class Heading(NamedTuple):
@@ -25,26 +28,29 @@ class Heading(NamedTuple):
 
 def heading_key(label: str) -> str:
     """What all forms of a heading share, whatever their case, accents and punctuation."""
-    if "--" not in label:
-        return fold(label)
-    return DASH.join(filter(None, map(fold, label.split("--"))))
+    return DASH.join(filter(None, map(_FOLDED.__getitem__, label.split("--"))))
+
+
+def _joined(tag: str, text: str, code: str, value: str) -> str:
+    """The text and one more subfield, with the punctuation that a record without ISBD lacks."""
+    if text[-1:].isalnum() and value[0] != "(":
+        if tag[1:] == "00" and code in "cd":
+            text += ","
+        elif code in "tp" or (code == "b" and tag[1:] == "10"):
+            text += "."
+    return f"{text} {value}"
 
 
 def _phrase(tag: str, subfields: list[tuple[str, str]]) -> str:
-    """Subfields as one phrase, with the punctuation that a record without ISBD leaves out."""
     text = ""
     for code, value in subfields:
-        if text and text[-1].isalnum() and value[0] != "(":
-            if tag[1:] == "00" and code in "cd":
-                text += ","
-            elif code in "tp" or (code == "b" and tag[1:] == "10"):
-                text += "."
-        text = f"{text} {value}" if text else value
+        text = _joined(tag, text, code, value)
     return trim(text)
 
 
 def _chosen(field: Field, codes: str) -> list[tuple[str, str]]:
-    return [(c, text) for c, value in field.subfields if c in codes and (text := value.strip())]
+    parts = field.data.split(SUBFIELD)[1:]
+    return [(part[0], text) for part in parts if part[:1] in codes and (text := part[1:].strip())]
 
 
 def _capital(text: str) -> str:
@@ -58,16 +64,16 @@ def _name(field: Field, codes: str) -> list[str]:
 
 
 def _subject(field: Field, codes: str) -> list[str]:
-    strings: list[list[list[tuple[str, str]]]] = []
+    strings: list[list[str]] = []
     for code, value in _chosen(field, codes):
         if code == "a" or not strings:  # Uncontrolled fields repeat $a, one term in each.
-            strings.append([[(code, value)]])
+            strings.append([value])
         elif code in "vxyz":
-            strings[-1].append([(code, value.removeprefix("--").lstrip())])
+            strings[-1].append(value.removeprefix("--"))
         else:
-            strings[-1][-1].append((code, value))
-    labels = [DASH.join(filter(None, (_phrase(field.tag, p) for p in s))) for s in strings]
-    return [_without_article(label, field) for label in labels]
+            strings[-1][-1] = _joined(field.tag, strings[-1][-1], code, value)
+    labels = [DASH.join(filter(None, map(_TRIMMED.__getitem__, parts))) for parts in strings]
+    return [_without_article(label, field) for label in labels] if field.tag == "630" else labels
 
 
 def _series(field: Field, codes: str) -> list[str]:
@@ -77,7 +83,9 @@ def _series(field: Field, codes: str) -> list[str]:
 
 
 def _each(field: Field, codes: str) -> list[str]:
-    return [trim(value) for value in field.values(codes)]
+    if len(codes) == 1 and SUBFIELD + codes not in field.data:  # As for most subjects.
+        return []
+    return [_TRIMMED[value.removeprefix("--")] for value in field.values(codes)]
 
 
 def _without_article(label: str, field: Field) -> str:
@@ -103,7 +111,7 @@ def _rules() -> dict[str, list[tuple[str, str, _Treatment]]]:
     return by_tag
 
 
-@lru_cache(maxsize=30_000)
+@lru_cache(maxsize=2_000)
 def field_headings(field: Field) -> tuple[Heading, ...]:
     """The field's own heading first, then what its subdivisions give to other facets."""
     found = []

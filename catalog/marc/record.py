@@ -69,11 +69,12 @@ class Field(NamedTuple):
 class Record:
     """A leader of 24 characters and its fields, in NFC. Never changed once built."""
 
-    __slots__ = ("by_tag", "fields", "leader")
+    __slots__ = ("_packed", "by_tag", "fields", "leader")
 
     def __init__(self, leader: str, fields: list[Field]) -> None:
         self.leader = leader
         self.fields = fields
+        self._packed = ""
         by_tag: dict[str, list[Field]] = {}
         for field in fields:
             tag = field[0]
@@ -126,10 +127,14 @@ class Record:
 
     def pack(self) -> str:
         """The form kept in the store: leader, then each tag and its data, with no size limit."""
-        return FIELD_END.join([self.leader, *map("".join, self.fields)])
+        if not self._packed:
+            self._packed = FIELD_END.join([self.leader, *[f[0] + f[1] for f in self.fields]])
+        return self._packed
 
     @classmethod
     def unpack(cls, packed: str) -> Self:
         leader, *parts = packed.split(FIELD_END)
         new = tuple.__new__  # Twice as fast as calling Field.
-        return cls(leader, [new(Field, (part[:3], part[3:])) for part in parts])
+        record = cls(leader, [new(Field, (part[:3], part[3:])) for part in parts])
+        record._packed = packed
+        return record

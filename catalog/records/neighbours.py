@@ -7,12 +7,13 @@ from catalog.display.related import related_record
 from catalog.engines.schema import facet_field
 from catalog.entry import Entry
 from catalog.marc.headings import field_headings, heading_fields, heading_key
-from catalog.marc.titles import main_title
+from catalog.marc.record import Record
+from catalog.marc.titles import filing_form, main_title
 from catalog.records.lookup import cited_numbers
-from catalog.search.evidence import work_tokens
+from catalog.search.evidence import BODY, FILED, PERSON, PROPER, VARIANT, WHOLE
 from catalog.search.hits import RecordHit, record_hit
-from catalog.search.ranking import MINOR_WORDS
-from catalog.search.tree import AllOf, AnyOf, Query, Terms, any_of, term
+from catalog.search.ranking import MINOR_WORDS, named, titled
+from catalog.search.tree import NOTHING, AllOf, AnyOf, Query, all_of, any_of, term
 from catalog.text.tokens import words
 from mappings import Lang
 
@@ -37,8 +38,22 @@ class Shelf:
 def _editions(entry: Entry) -> Query:
     linking = [related_record(field) for field in entry.record.get(*_EDITION_LINKS)[:20]]
     cited = [term(*number) for each in linking for number in cited_numbers(entry, each)]
-    works = tuple(work_tokens(entry.record, words(main_title(entry.record).filing_proper)))
-    return any_of([*cited, *([Terms("links", works)] if works else [])])
+    return any_of([*cited, _same_work(entry.record)])
+
+
+def _same_work(record: Record) -> Query:
+    """Its author, and its own or its uniform title as any title of theirs."""
+    titles = [words(main_title(record).filing_proper)]
+    titles += [words(filing_form(each.text("anp"), each)) for each in record.get("240", "130")]
+    name = record.first("100", "110", "111", "700", "710", "711")
+    if name and name.tag[1] == "0":  # Fuller forms of a name come and go between editions.
+        author = named(words(name.first("a"))[:2], PERSON)
+    else:
+        author = named(words(name.text("ab"))[:12], BODY) if name else NOTHING
+    if author != NOTHING:
+        return all_of([titled(titles, WHOLE, FILED, PROPER, VARIANT), author])
+    # With no author, a title such as "Annual report" says nothing about the work.
+    return titled([title for title in titles if len(title) >= 3], WHOLE, FILED, PROPER)
 
 
 def other_editions(view: View, entry: Entry, limit: int = 10, lang: Lang = "en") -> RecordList:

@@ -3,14 +3,11 @@
 from collections.abc import Iterable
 
 from catalog.holdings import ShelfMark
-from catalog.marc.headings import field_headings
 from catalog.marc.identifiers import Identifiers
 from catalog.marc.profile import Profile
 from catalog.marc.record import Record
 from catalog.marc.shelf import record_call_numbers, shelf_key
-from catalog.marc.titles import filing_form
-from catalog.text.keys import compact, short_hash, title_key
-from catalog.text.tokens import words
+from catalog.text.keys import compact, short_hash
 
 # In the `title` field, before the first word of the main title.
 TITLE_START = "^"
@@ -45,30 +42,13 @@ def reference_value(from_key: str, to_key: str) -> str:
 
 
 def authority_token(lookup_key: str) -> str:
-    """In `links`: a key under which an authority record for one of the headings would be filed."""
+    """In `links`: a key that an authority is filed under, or a number that a title cites."""
     return short_hash(lookup_key)
 
 
 def related_token(lookup_key: str) -> str:
     """In an authority's `links`: a heading that one of its 5XX names."""
     return "r" + short_hash(lookup_key)
-
-
-def work_tokens(record: Record, filing_title: list[str]) -> list[str]:
-    """In `links`: what editions and translations of one work share, its author and a title."""
-    uniform = record.first("240", "130")
-    titles = [filing_title]
-    if uniform:
-        titles.append(words(filing_form(uniform.text("anp"), uniform)))
-    name = record.first("100", "110", "111", "700", "710", "711")
-    headings = field_headings(name) if name else ()
-    # Dates and fuller forms of a person's name come and go between editions.
-    author = (
-        headings[0].key.split()[: 2 if name and name.tag[1] == "0" else None] if headings else []
-    )
-    # With no author, a title such as "Annual report" says nothing about the work.
-    works = [f"{author}{title_key(each)}" for each in titles if len(each) >= (1 if author else 3)]
-    return ["w" + short_hash(work) + short_hash(work[::-1]) for work in dict.fromkeys(works)]
 
 
 def number_tokens(record_id: str, numbers: Identifiers) -> dict[str, list[str]]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from catalog.search.ranking import MINOR_WORDS
 from catalog.search.syntax import Node, Quoted, Word, leaves
+from catalog.text.ordinals import ordinal_forms
 from catalog.text.spellings import spellings
 from catalog.text.stems import stems
 from catalog.text.tokens import chunk_words, words
@@ -39,7 +40,11 @@ class Highlighter:
                 if isinstance(leaf, Word) and leaf.is_truncated:
                     starts.append(tokens.pop())
                 for token in tokens:
-                    forms = (token, *(stems(token) if isinstance(leaf, Word) else ()))
+                    forms = (
+                        token,
+                        *ordinal_forms(token),
+                        *(stems(token) if isinstance(leaf, Word) else ()),
+                    )
                     self._wanted |= dict.fromkeys(forms, token)
         self._starts = tuple(starts)
         self.main_words = {*self._wanted.values(), *starts} - MINOR_WORDS

@@ -25,14 +25,8 @@ from catalog.search.tree import (
 )
 from catalog.text.folding import is_unspaced
 from catalog.text.keys import compact, title_key
-from catalog.text.spellings import (
-    AMPERSAND_WORDS,
-    apart,
-    joined,
-    ordinal_token,
-    ordinal_words,
-    without_article,
-)
+from catalog.text.ordinals import ordinal_forms
+from catalog.text.spellings import AMPERSAND_WORDS, apart, joined, without_article
 from catalog.text.stems import stems
 from catalog.text.tokens import chunk_words, chunks, words
 
@@ -42,6 +36,7 @@ _NUMBER_LABEL = re.compile(
 _INITIAL = re.compile(r"(?:[^\W\d_]\.)+[,;]?")
 # Shorter digits alone are a year or part of a title far more often than a record's number.
 _LEAST_DIGITS = 5
+_MAX_PHRASES = 16
 
 
 def matching(node: Node, text: str) -> Query:
@@ -106,9 +101,6 @@ def _chunk_query(field: str, chunk: str, stemmed: bool) -> Query:
         forms.append(token_query(field, one_word, stemmed))
     if pieces := apart(chunk):
         forms.append(phrase_query(field, pieces))
-    if ordinal := ordinal_token(chunk, tokens):
-        forms.append(term(loose(field), ordinal))
-        forms += [Terms(field, spelt)] if (spelt := ordinal_words(ordinal)) else []
     return any_of(forms)
 
 
@@ -123,21 +115,17 @@ def token_query(field: str, token: str, stemmed: bool = True) -> Query:
 def _equivalents(token: str) -> tuple[str, ...]:
     if token == "&":
         return (token, *AMPERSAND_WORDS)
-    return (token, "&") if token in AMPERSAND_WORDS else (token,)
+    return (token, "&") if token in AMPERSAND_WORDS else (token, *ordinal_forms(token))
 
 
 def phrase_query(field: str, tokens: Sequence[str]) -> Query:
     if len(tokens) < 2:
         return token_query(field, tokens[0], stemmed=False) if tokens else NOTHING
     phrases = [tuple(tokens)]
-    if "&" in tokens:
-        phrases += [tuple(word if t == "&" else t for t in tokens) for word in AMPERSAND_WORDS]
-    else:
-        phrases += [
-            tuple("&" if t == word else t for t in tokens)
-            for word in AMPERSAND_WORDS
-            if word in tokens
-        ]
+    for token in dict.fromkeys(tokens):
+        for other in _equivalents(token)[1:]:
+            phrases.append(tuple(other if each == token else each for each in tokens))
+    phrases = phrases[:_MAX_PHRASES]
     return any_of(Phrase(field, phrase) for phrase in phrases)
 
 

@@ -91,7 +91,7 @@ class Asked:
 
     def title_keys(self, *marks: str) -> Query:
         # The second reading keeps words that were taken for operators: CASA-GRANDE E SENZALA.
-        return _titled([self.words, words(self.text)], *marks)
+        return titled([self.words, words(self.text)], *marks)
 
     def splits(self) -> Iterator[tuple[list[str], list[str]]]:
         """Each way to read the words as a name followed by a title, or a title by a name."""
@@ -116,12 +116,12 @@ def _is_ampersand(word: str) -> bool:
     return word == "&" or word in AMPERSAND_WORDS
 
 
-def _titled(titles: Sequence[Sequence[str]], *marks: str) -> Query:
+def titled(titles: Sequence[Sequence[str]], *marks: str) -> Query:
     keys = dict.fromkeys(mark + title_key(title) for title in titles if title for mark in marks)
     return Terms("title_keys", tuple(keys)) if keys else NOTHING
 
 
-def _named(name: Sequence[str], *marks: str) -> Query:
+def named(name: Sequence[str], *marks: str) -> Query:
     kept = [word for word in name if word not in MINOR_WORDS]
     if not any(len(word) > 1 or not word.isascii() for word in kept):
         return NOTHING
@@ -142,7 +142,7 @@ def _both(first: Query, second: Query) -> Query:
 def _name_and_title_words(asked: Asked, mark: str) -> Query:
     if len(asked.words) > _MAX_SPLIT:
         return NOTHING
-    return any_of(_both(_named(name, mark), _in_title(title)) for name, title in asked.splits())
+    return any_of(_both(named(name, mark), _in_title(title)) for name, title in asked.splits())
 
 
 def own_number(asked: Asked) -> Query:
@@ -169,7 +169,7 @@ def number(asked: Asked) -> Query:
 
 def author_and_title(asked: Asked) -> Query:
     return any_of(
-        _both(_titled([title], WHOLE, FILED, PROPER), _named(name, PERSON, BODY))
+        _both(titled([title], WHOLE, FILED, PROPER), named(name, PERSON, BODY))
         for name, title in asked.splits()
     )
 
@@ -182,11 +182,11 @@ def cited_edition(asked: Asked) -> Query:
 
 
 def cited_title(asked: Asked) -> Query:
-    return _titled(asked.clauses, WHOLE, FILED)
+    return titled(asked.clauses, WHOLE, FILED)
 
 
 def cited_title_proper(asked: Asked) -> Query:
-    return _titled(asked.clauses, PROPER, VARIANT)
+    return titled(asked.clauses, PROPER, VARIANT)
 
 
 def other_title(asked: Asked) -> Query:
@@ -194,7 +194,7 @@ def other_title(asked: Asked) -> Query:
 
 
 def main_author(asked: Asked) -> Query:
-    return _named(asked.words, MAIN) if 1 < len(asked.words) <= _MAX_SPLIT else NOTHING
+    return named(asked.words, MAIN) if 1 < len(asked.words) <= _MAX_SPLIT else NOTHING
 
 
 def main_author_and_title_words(asked: Asked) -> Query:

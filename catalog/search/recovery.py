@@ -85,7 +85,10 @@ def _corrections(
         return Fuzzy(in_field, each.token, edits if len(each.token) > 5 else 1)
 
     sure = _rewritten(text, dict.fromkeys(doubted, ""))
-    rest = node_query(parse(sure, field)) if _needs_all(node) else all_of([])
+    required = node.children if isinstance(node, Group) and node.operator == "and" else ()
+    rest = node_query(
+        Group("and", tuple(c for c in required if {*_spelt_words(c)}.isdisjoint(doubted)))
+    )
     query = all_of([rest, *(near(each, each.field) for each in doubted)])
     in_title: list[Query] = [term("title_words", word) for word in words(sure)[:12]]
     in_title += [near(each, "title_words") for each in doubted]
@@ -109,10 +112,6 @@ def _corrections(
                 corrections.get(corrected, (False, 0)), (is_title, distance)
             )
     return corrections
-
-
-def _needs_all(node: Node) -> bool:
-    return not isinstance(node, Group) or node.operator == "and"
 
 
 def _written_forms(view: View, entry: Entry) -> dict[str, str]:

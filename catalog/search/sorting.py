@@ -26,7 +26,7 @@ def sort_values(
 ) -> dict[str, int | str]:
     """The value of each sort field, from the folded filing title and the author's key."""
     # Ties go by a hash of the id, so that they do not depend on the order of loading.
-    tie = int.from_bytes(hashlib.md5(record_id.encode(), usedforsecurity=False).digest()[:6]) >> 4
+    tie = int.from_bytes(hashlib.blake2s(record_id.encode(), digest_size=6).digest()) >> 4
     oldest = _YEARS if year is None else min(max(year + 1000, 0), _YEARS - 1)
     newest = _YEARS if year is None else _YEARS - 1 - oldest
     # Within a tier of relevance, the query is a larger part of a shorter title.

@@ -1,19 +1,20 @@
 """The text that a public record gives to each search field."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 
 import mappings
 from catalog.engines.schema import KEYWORDS
 from catalog.marc.profile import Profile
-from catalog.marc.record import FIELD_END, SUBFIELD, Field, Record
+from catalog.marc.record import FIELD_END, SUBFIELD, Record
 from catalog.marc.sources import codes_by_tag
 
 # Not a field of the index: text whose stems keyword search should have too.
 SUMMARIES = "summaries"
 
 _BETWEEN = f" {FIELD_END} "
+_Finder = Callable[[str], list[str]]
 
 
 class _Rules:
@@ -22,10 +23,13 @@ class _Rules:
         sources = {name: rule["from"] for name, rule in index["fields"].items()}
         sources[SUMMARIES] = index["keywords"]["stemmed"]
         self.fields = list(sources)
-        self.by_tag: dict[str, list[tuple[str, str]]] = {}
+        self.by_tag: dict[str, list[tuple[str, _Finder, str]]] = {}
         for name, listed in sources.items():
             for tag, codes in codes_by_tag(listed).items():
-                self.by_tag.setdefault(tag, []).append((name, codes))
+                find = re.compile(f"{SUBFIELD}[{codes}]([^{SUBFIELD}]*)").findall
+                # These list separate works or terms, and no phrase may run from one to the next.
+                between = _BETWEEN if tag in ("505", "653") else " "
+                self.by_tag.setdefault(tag, []).append((name, find, between))
         self.skipped = frozenset(codes_by_tag(index["keywords"]["skip_tags"]))
         coded = index["keywords"]["skip_subfields"]
         self.not_words = re.compile(f"{SUBFIELD}(?:[{coded}][^{SUBFIELD}{FIELD_END}]*|.)")
@@ -50,16 +54,11 @@ def field_texts(record: Record, profile: Profile) -> dict[str, list[str]]:
         if tag in subjects:
             tag = "690"
         if tag in by_tag:
-            for name, codes in by_tag[tag]:
-                if values := _passage(field, tag, codes):
-                    texts[name].append(values)
+            for name, find, between in by_tag[tag]:
+                if values := find(field[1]):
+                    texts[name].append(between.join(values))
     texts[KEYWORDS] = [rules.not_words.sub(" ", _BETWEEN.join(everything))]
     return texts
-
-
-def _passage(field: Field, tag: str, codes: str) -> str:
-    # A contents note lists separate works, and no phrase may run from one to the next.
-    return (_BETWEEN if tag == "505" or tag == "653" else " ").join(field.values(codes))
 
 
 def passages(texts: Iterable[str]) -> str:

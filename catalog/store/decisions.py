@@ -98,6 +98,13 @@ def decision(store: Store, number: int) -> Decision:
     raise NotFoundError(f"There is no decision {number}.")
 
 
+def decided_numbers(store: Store) -> dict[str, int]:
+    """The number of each record that a decision names, by its id."""
+    query = """SELECT records.id, number FROM decided_records JOIN records
+               ON records.id = decided_records.id AND kind = 'bibliographic'"""
+    return dict(store.sql.execute(query).fetchall())
+
+
 def bearing_on(store: Store, ids: Iterable[str]) -> list[Decision]:
     """The decisions on these records, and on every record confirmed as a duplicate of them."""
     query = "SELECT decision FROM decided_records WHERE id IN (SELECT value FROM json_each(?))"

@@ -1,5 +1,6 @@
 """Characters as searching compares them: no case, accents, vowel marks or variant forms."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 from functools import cache
@@ -8,15 +9,17 @@ from unidecode import unidecode
 
 # Romanised Arabic, Hebrew and Russian write letters with these. Patrons type ' or nothing.
 _MODIFIERS = "ʻʼʾʿʹʺʽ"
+_APOSTROPHES = "'’‘´′"
 _SAME = {
     **dict.fromkeys(_MODIFIERS, "`"),
-    **dict.fromkeys("'’‘´′", "'"),
+    **dict.fromkeys(_APOSTROPHES, "'"),
     **dict.fromkeys("-‐‑–.·", "-"),
     **{mark: mark for mark in "+#&`"},
     **{"♯": "#", "♭": "b", "º": "o", "ª": "a", "°": "o", "ς": "σ", "ー": " ー "},
     # Arabic and Persian letters that writers exchange freely, and the stretching mark.
     **{"ٱ": "ا", "ى": "ي", "ی": "ي", "ک": "ك", "ة": "ه", "ـ": "", "ء": ""},
 }
+APOSTROPHE = re.compile(f"[`{_MODIFIERS}{_APOSTROPHES}]")
 
 
 def is_unspaced(char: str) -> bool:
@@ -62,17 +65,27 @@ def _fold_character(char: str) -> str:
     if plain != char:
         return plain.translate(_FOLDED)
     if not char.isascii() and unicodedata.name(char, "").startswith("LATIN"):
-        return "".join(filter(str.isalnum, unidecode(char).lower())) or char
+        return _romanise_character(char) or char
     return char
 
 
-class _Folded(dict[int, str]):
+def _romanise_character(char: str) -> str:
+    return "".join(filter(str.isalnum, unidecode(char).lower()))
+
+
+class _Table(dict[int, str]):
+    """For `str.translate`, filled as characters are met."""
+
+    def __init__(self, convert: Callable[[str], str]) -> None:
+        self._convert = convert
+
     def __missing__(self, code: int) -> str:
-        folded = self[code] = _fold_character(chr(code))
-        return folded
+        converted = self[code] = self._convert(chr(code))
+        return converted
 
 
-_FOLDED = _Folded()
+_FOLDED = _Table(_fold_character)
+_ROMANISED = _Table(_romanise_character)
 
 
 def fold_marked(text: str) -> str:
@@ -80,9 +93,10 @@ def fold_marked(text: str) -> str:
     if not text.isascii():
         # Half-width kana carry their voicing marks apart, and only NFKC joins them.
         text = unicodedata.normalize("NFKC" if max(text) >= "\uff61" else "NFC", text)
+        text = text.replace(".º", "º").replace(".ª", "ª")
     return text.translate(_FOLDED)
 
 
 def romanised(word: str) -> str:
     """A word of another script in Latin letters, to stand beside it in the index."""
-    return "".join(filter(str.isalnum, unidecode(word).lower()))
+    return word.translate(_ROMANISED)

@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Sequence
 
 from catalog.text.folding import fold_marked
+from catalog.text.ordinals import without_ending
 from catalog.text.spellings import AMPERSAND_WORDS
 
 # Sorts after any text, so that records without a title or an author come last.
@@ -14,11 +15,13 @@ _AMPERSANDS = frozenset(AMPERSAND_WORDS)
 
 
 def title_key(words: Sequence[str]) -> str:
-    """Equal for titles that differ only in spacing, punctuation, or & for its word."""
+    """Equal for titles that differ only in spacing, punctuation, ordinals, or & for its word."""
     if not _AMPERSANDS.isdisjoint(words[1:-1]):
         inner = ["&" if word in _AMPERSANDS else word for word in words[1:-1]]
         words = [words[0], *inner, words[-1]]
     key = "".join(words)
+    if not key.isalpha():
+        key = "".join([without_ending(word) if word < "a" else word for word in words])
     return key if len(key) <= 12 else key[:4] + short_hash(key)
 
 

@@ -7,7 +7,6 @@ load keep up.
 
 import re
 from collections.abc import Callable, Hashable
-from itertools import filterfalse
 from typing import Generic, TypeVar
 
 from catalog.text.folding import fold_marked
@@ -24,11 +23,8 @@ def _byte_table(kept: bytes, changed: dict[int, int]) -> bytes:
 
 _CUT = _byte_table(b"-.'`+#&", {0x1E: ord(BOUNDARY)})
 # For text with nothing to analyse. Signs that need it become bytes that are not ASCII.
-_PLAIN = _byte_table(b"", dict.fromkeys(b"'`+#&", 255))
+_PLAIN = _byte_table(b"", {0x1E: ord(BOUNDARY), **dict.fromkeys(b"'`+#&", 255)})
 
-_ENDINGS = "(?:st|nd|rd|th|o|a|er|re|eme|ro|ra|do|da)"
-_ORDINAL = re.compile(rf"\b(\d{{1,3}})-?{_ENDINGS}\b")
-_MAYBE_ORDINAL = re.compile(rf"[0-9] ?{_ENDINGS}\b".encode())
 # C++, C# and A+ keep their signs. Elsewhere + and # separate words.
 _WORD = re.compile(r"(?<![^\s\-&+#])[a-z]{1,3}(?:\+\+|[+#](?![a-z]))|&|[^\s\-&+#]+")
 _ELISION = re.compile(r"\b(l|d|qu|dell|dall|nell|sull|all)'(?=[aeiouyh])")
@@ -56,15 +52,9 @@ def chunks(text: str) -> list[bytes]:
     return text.encode(errors="replace").translate(_CUT).replace(b". ", b" ").split()
 
 
-def odd_chunks(cut: list[bytes]) -> set[bytes]:
-    """The chunks that are not simply a word or a number."""
-    return set(filterfalse(bytes.isdigit, filterfalse(bytes.isalpha, cut)))
-
-
-def plain_words(text: bytes) -> list[bytes] | None:
-    """The words of ASCII text that has no sign, apostrophe or ordinal; otherwise None."""
-    plain = text.translate(_PLAIN)
-    return plain.split() if plain.isascii() and not _MAYBE_ORDINAL.search(plain) else None
+def plain(text: bytes) -> bytes:
+    """The text's words, if the result is ASCII. If not, the text needs analysing."""
+    return text.translate(_PLAIN)
 
 
 def chunk_words(chunk: str) -> list[str]:
@@ -74,14 +64,7 @@ def chunk_words(chunk: str) -> list[str]:
         return [marked]
     if "'" in marked:
         marked = _ELISION.sub(r"\1 ", marked).replace("'", "")
-    marked = marked.replace("`", "")
-    if _ORDINAL.search(marked):
-        marked = _ORDINAL.sub(r"\1", marked)
-    return _WORD.findall(marked)
-
-
-def is_ordinal(chunk: str) -> bool:
-    return _ORDINAL.fullmatch(fold_marked(chunk).strip(" -")) is not None
+    return _WORD.findall(marked.replace("`", ""))
 
 
 _SPACED: Memo[bytes, str] = Memo(lambda chunk: " ".join(chunk_words(chunk.decode())))
@@ -89,9 +72,10 @@ _SPACED: Memo[bytes, str] = Memo(lambda chunk: " ".join(chunk_words(chunk.decode
 
 def fold(text: str) -> str:
     """The text's words, without case, accents or punctuation: "São Paulo." is "sao paulo"."""
-    if (plain := plain_words(text.encode(errors="replace"))) is not None:
-        return b" ".join(plain).decode()
-    return " ".join(filter(None, map(_SPACED.__getitem__, chunks(text.replace("\x1e", " ")))))
+    text = text.replace("\x1e", " ")
+    if (simple := plain(text.encode(errors="replace"))).isascii():
+        return " ".join(simple.decode().split())
+    return " ".join(filter(None, map(_SPACED.__getitem__, chunks(text))))
 
 
 def words(text: str) -> list[str]:

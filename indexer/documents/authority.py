@@ -14,14 +14,14 @@ from catalog.text.tokens import fold, words
 
 def authority_fields(authority_id: str, authority: Authority) -> dict[str, Any]:
     others = [form.label for form in (*authority.variants, *authority.equivalents)]
-    analysed = analyse(passages(others))
+    in_order, spelt = analyse(passages(others))
     names = [evidence.WHOLE + title_key(words(authority.preferred.label))]
     names += [evidence.VARIANT + title_key(words(label)) for label in others]
     links = [evidence.authority_token(key) for key, _ in authority.lookup_keys]
     links += [evidence.related_token(each.form.lookup_key) for each in authority.related]
     fields: dict[str, Any] = {
-        KEYWORDS: analysed.words,
-        loose(KEYWORDS): analysed.spellings,
+        KEYWORDS: in_order,
+        loose(KEYWORDS): spelt,
         "creator": fold(authority.preferred.label),
         "title_keys": " ".join(names),
         "links": " ".join(links),

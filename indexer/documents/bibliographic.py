@@ -9,7 +9,6 @@ from catalog.entry import Entry
 from catalog.holdings import shelf_marks
 from catalog.marc.coded import coded_facets
 from catalog.marc.dates import Dates, publication_dates
-from catalog.marc.headings import heading_fields
 from catalog.marc.identifiers import identifiers
 from catalog.marc.profile import Profile
 from catalog.marc.record import Field, Record
@@ -17,15 +16,14 @@ from catalog.marc.titles import Title, filing_form, main_title, title_of
 from catalog.search import evidence
 from catalog.search.sorting import sort_values
 from catalog.search.texts import SUMMARIES, field_texts, passages
-from catalog.text.analysis import analyse, stem_tokens
+from catalog.text.analysis import analyse, analyse_quickly, stem_tokens
 from catalog.text.keys import compact, title_key
 from catalog.text.stems import STEMMED
 from catalog.text.tokens import BOUNDARY, words
-from indexer.documents.linker import Linker
+from indexer.documents.linker import UNIFORM_TITLES, Linker, linkable_fields
 
 _OTHER_TITLES = frozenset({"130", "240", "246", "222", "247", "242", "740"})
 _NAMES = frozenset({"100", "110", "111", "700", "710", "711", "720"})
-_UNIFORM_TITLES = ("130", "730")
 _STEMMED_FIELDS = ("title", "subject", "series", SUMMARIES)
 _MAX_LIBRARY = 200
 
@@ -58,8 +56,9 @@ class TitleDocument:
     def _add_headings(self, linker: Linker) -> None:
         entry, profile, facets = self._entry, self._profile, self._facets
         links, forms = self._tokens["links"], self._forms
-        for field in heading_fields(entry.record, profile) + entry.record.get(*_UNIFORM_TITLES):
-            headings, tokens, other_forms, linked = linker.controlled(field, profile, entry.source)
+        controlled = linker.controlled(profile, entry.source)
+        for field in linkable_fields(entry.record, profile):
+            headings, tokens, other_forms, linked = controlled[field]
             links.append(tokens)
             for facet, key, form in headings:
                 if key not in facets[facet]:
@@ -75,7 +74,6 @@ class TitleDocument:
     def _add_main_title(self, title: Title) -> str:
         """Returns the folded title that it sorts by."""
         filing, filing_proper = self._add_title(title)
-        self._tokens["links"] += evidence.work_tokens(self._entry.record, filing_proper.split())
         if filing_proper:
             self._facets["title"].append(evidence.listed_key(filing_proper))
         return filing
@@ -84,7 +82,7 @@ class TitleDocument:
         """Returns the title folded and without its article, with and without its subtitle."""
         analysed = analyse(title.full)
         self._tokens["title_words"] += analysed
-        whole = [analysed.words.split()]
+        whole = [analysed[0].split()]
         proper = [words(title.proper)] if title.proper != title.full else []
         if title.filing != title.full:
             whole.append(words(title.filing))
@@ -147,17 +145,17 @@ class TitleDocument:
 
     def _text_fields(self) -> dict[str, str]:
         languages = _stem_languages(self._entry.record, self._facets["language"])
-        fields, all_stems = {}, []
+        fields, all_loose = {}, []
         for name, texts in self._texts.items():
             if not texts:
                 continue
-            in_order, others = analyse(passages(texts))
+            in_order, others = (analyse_quickly if name == KEYWORDS else analyse)(passages(texts))
             if name in _STEMMED_FIELDS:
-                all_stems.append(stem_tokens(f"{in_order} {others}", languages))
-                others = f"{others} {all_stems[-1]}"
+                others += " " + stem_tokens(f"{in_order} {others}", languages)
+            all_loose.append(others)
             if name != SUMMARIES:
                 fields[name], fields[loose(name)] = in_order, others
-        fields[loose(KEYWORDS)] = " ".join([fields[loose(KEYWORDS)], *all_stems])
+        fields[loose(KEYWORDS)] = " ".join(all_loose)
         starts = [f"{evidence.TITLE_START} {start} {BOUNDARY}" for start in self._title_starts]
         fields["title"] = " ".join([*starts, fields.get("title", "")])
         return fields
@@ -166,7 +164,7 @@ class TitleDocument:
 def _searched_as(tag: str) -> str:
     if tag in _NAMES:
         return "author"
-    return "title" if tag in _UNIFORM_TITLES else "subject" if tag[0] == "6" else "series"
+    return "title" if tag in UNIFORM_TITLES else "subject" if tag[0] == "6" else "series"
 
 
 @lru_cache(maxsize=20_000)

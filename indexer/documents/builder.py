@@ -3,6 +3,7 @@
 from binascii import b2a_base64
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import orjson
@@ -45,13 +46,15 @@ class Builder:
         self._store = store
         self._moment = moment
         self._profiles = Profiles(own_profiles(store))
-        self._merges = decisions.merges(decisions.decisions(store))
+        self._merges: dict[str, decisions.Merge] = {}
         self._linker = Linker(store, self._profiles)
 
     def build(self, numbers: Sequence[int]) -> Built:
         built = Built()
         rows = records.by_numbers(self._store, numbers)
-        holdings = records.holdings_for(self._store, [row.id for row in rows])
+        ids = [row.id for row in rows]
+        holdings = records.holdings_for(self._store, ids)
+        self._merges = decisions.merges(decisions.bearing_on(self._store, ids))
         for row in rows:
             if row.kind == Kind.HOLDINGS:
                 continue
@@ -127,6 +130,23 @@ class Builder:
         entry.attached += [_naming_source(each, other.source) for each in attached]
         entry.merged_ids.append(other.id)
         return other, public
+
+
+# Each process keeps its builder, and the caches in it, for the length of one run.
+_builders: dict[Path, tuple[int, Store, Builder]] = {}
+
+
+def build_documents(home: Path, started: int, numbers: Sequence[int]) -> Built:
+    if home not in _builders or _builders[home][0] != started:
+        forget_builder(home)
+        store = Store(home)
+        _builders[home] = (started, store, Builder(store, started))
+    return _builders[home][2].build(numbers)
+
+
+def forget_builder(home: Path) -> None:
+    if home in _builders:
+        _builders.pop(home)[1].sql.close()
 
 
 def _naming_source(holdings: Record, source: str) -> Record:

@@ -51,7 +51,7 @@ def explain_document(home: Path, record_id: str) -> Explained:
         record = public_record(row.record(), profile)
         origins = _coded_origins(record, profile)
         for field in heading_fields(record, profile):
-            for facet, key, form in linker.controlled(field, profile, row.source).headings:
+            for facet, key, form in linker.controlled(profile, row.source)[field].headings:
                 label = form.removeprefix(form_prefix(facet, key))
                 origins.setdefault((facet, label), []).append(_line(field))
         held = records.holdings_for(store, [row.id]).get(row.id, [])

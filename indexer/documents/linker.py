@@ -3,16 +3,20 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from catalog.authority import Ambiguous, Authority, Link, Match, authority_of, link, link_keys
+from catalog.authority import Ambiguous, Authority, Link, Match, authority_of, link
+from catalog.authority.keys import number_keys
 from catalog.entry import LinkedHeading
-from catalog.marc.headings import field_headings
+from catalog.marc.headings import field_headings, heading_fields
 from catalog.marc.privacy import public_record
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
-from catalog.marc.record import Field
+from catalog.marc.record import Field, Record
 from catalog.search.evidence import authority_token, form_prefix
 from catalog.store import authorities, records
 from catalog.store.database import Store
+from catalog.text.tokens import Memo
+
+UNIFORM_TITLES = ("130", "730")
 
 
 class Controlled(NamedTuple):
@@ -20,6 +24,10 @@ class Controlled(NamedTuple):
     link_tokens: str
     other_forms: tuple[str, ...]
     linked: tuple[LinkedHeading, ...]
+
+
+def linkable_fields(record: Record, profile: Profile) -> list[Field]:
+    return heading_fields(record, profile) + record.get(*UNIFORM_TITLES)
 
 
 class Linker:
@@ -30,13 +38,16 @@ class Linker:
         self._profiles = profiles
         self._has_authorities = authorities.has_authorities(store)
         self._authority = lru_cache(maxsize=10_000)(self._read_authority)
-        self.controlled = lru_cache(maxsize=30_000)(self._control)
+        self.controlled = lru_cache(maxsize=4)(self._remembering)
 
     def _read_authority(self, number: int) -> tuple[records.Stored, Authority | None]:
         (stored,) = records.by_numbers(self._store, [number])
         return stored, authority_of(public_record(stored.record(), self._profiles[stored.profile]))
 
     def link(self, field: Field, profile: Profile, source: str) -> Link | Ambiguous | None:
+        if not self._has_authorities:
+            return None
+
         def find(key: str) -> list[Match]:
             filed = [(*self._authority(n), r) for n, r in authorities.filed_under(self._store, key)]
             # Where two sources have a record for one heading, each library's own prevails.
@@ -45,7 +56,10 @@ class Linker:
                 Match(s.id, role, authority) for s, authority, role in own or filed if authority
             ]
 
-        return link(field, profile, find) if self._has_authorities else None
+        return link(field, profile, find)
+
+    def _remembering(self, profile: Profile, source: str) -> Memo[Field, Controlled]:
+        return Memo(lambda field: self._control(field, profile, source), size=60_000)
 
     def _control(self, field: Field, profile: Profile, source: str) -> Controlled:
         headings = own = field_headings(field)
@@ -62,7 +76,7 @@ class Linker:
             tuple(
                 [(facet, key, form_prefix(facet, key) + label) for facet, label, key in headings]
             ),
-            " ".join(map(authority_token, link_keys(field, profile))),
+            " ".join([authority_token(key) for key, _ in number_keys(field, profile)]),
             other_forms,
             tuple(linked),
         )

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalog.marc.headings import heading_key
-from catalog.text.analysis import analyse
+from catalog.text.analysis import analyse, analyse_quickly
 from catalog.text.keys import just_before, sort_key, title_key
 from catalog.text.stems import stems
 from catalog.text.tokens import chunk_words, chunks, fold, words
@@ -23,7 +23,7 @@ ANY = st.text(max_size=40).filter(lambda text: "\x1e" not in text)
         ("E=mc²", "e mc2"),
         ("l'homme d’água", "l homme d agua"),
         ("Qurʼān, Qur'an, O'Brien", "quran quran obrien"),
-        ("1º, 2.ª, 20th", "1 2 20"),
+        ("1º, 2.ª, 20th", "1o 2a 20th"),
         ("R&D", "r & d"),
         ("中國歷史", "中 国 历 史"),
         ("أَحْمَد", "احمد"),
@@ -37,7 +37,7 @@ def test_folding(text, folded):
 @given(TYPED | ANY)
 def test_records_and_queries_get_the_same_words(text):
     by_chunk = [word for chunk in chunks(text) for word in chunk_words(chunk.decode())]
-    assert analyse(text).words.split() == words(text) == by_chunk
+    assert analyse(text)[0].split() == analyse_quickly(text)[0].split() == words(text) == by_chunk
 
 
 @given(TYPED | ANY)

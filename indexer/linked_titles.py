@@ -1,0 +1,57 @@
+"""Which indexed titles a change to authority records touches."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from catalog.authority import link_keys
+from catalog.catalogue import RECORDS
+from catalog.engines.meta import IndexMeta
+from catalog.engines.protocol import Request, Snapshot
+from catalog.engines.schema import KEYWORDS
+from catalog.entry import Entry
+from catalog.marc.profiles import Profiles
+from catalog.search.evidence import authority_token
+from catalog.search.tree import EVERYTHING, Query, Terms, all_of, any_of, term
+from catalog.store import authorities, records
+from catalog.store.database import Store
+from indexer.documents.linker import linkable_fields
+from indexer.workers import batches
+
+_WORDS = 4
+_KEYS_AT_ONCE = 200  # With so many words each, within OpenSearch's 1,024 clauses.
+
+
+def linked_titles(store: Store, snapshot: Snapshot, changed: list[int]) -> set[int]:
+    """The numbers of the titles with a heading that these authorities did or now do control.
+
+    The index gives those that cite their numbers or have their words, and each is then checked.
+    """
+    keys = set(authorities.keys_ever_held(store, changed))
+    # With about as many keys as titles, looking at every title is the shorter way.
+    queries = [EVERYTHING] if 2 * len(keys) > records.last_number(store) else _candidates(keys)
+    profiles, seen, linked = Profiles(IndexMeta.of(snapshot).profiles), set(), set()
+    for query in queries:
+        for number, stored in _every_hit(snapshot, query):
+            if number not in seen:
+                seen.add(number)
+                entry = Entry.decode(stored)
+                profile = profiles[entry.profile]
+                fields = linkable_fields(entry.record, profile)
+                if any(not keys.isdisjoint(link_keys(field, profile)) for field in fields):
+                    linked.add(number)
+    return linked
+
+
+def _candidates(keys: set[str]) -> Iterator[Query]:
+    for batch in batches(sorted(keys), _KEYS_AT_ONCE):
+        headings = [key.partition(":")[2].replace(" -- ", " ") for key in batch if key[0] != "#"]
+        longest = [sorted(set(text.split()), key=len)[-_WORDS:] for text in headings]
+        worded = [all_of(term(KEYWORDS, word) for word in words) for words in longest]
+        yield any_of([Terms("links", tuple(map(authority_token, batch))), *worded])
+
+
+def _every_hit(snapshot: Snapshot, query: Query) -> Iterator[tuple[int, bytes]]:
+    request = Request(all_of([query, RECORDS]), sort="sort_added", limit=1000)
+    while hits := snapshot.search(request).hits:
+        yield from ((-int(hit.position.sort_value), hit.stored) for hit in hits)
+        request = replace(request, after=hits[-1].position)
