@@ -107,6 +107,7 @@ class Installation:
     def _environment(self, **more: object) -> dict[str, str]:
         given = {"home": self.home, **self.more, **more}
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("FICHARIO_")}
+        inherited.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package has its bytecode.
         return inherited | {f"FICHARIO_{name.upper()}": str(each) for name, each in given.items()}
 
     def run(self, *arguments: object) -> Measured:

@@ -58,7 +58,9 @@ def rewritten(field: Field, preferred: Form, extent: int, subdivisions: Mapping[
         if extent > 0 and preferred.key.count(DASH) == extent:
             subfields = _coded_like(subfields, own.subdivisions[:extent])
         subfields += [(code, subdivisions.get(fold(text), text)) for code, text in kept]
-        return Field.of(preferred.field.tag, skip + " ", subfields)
+        # A place's laws and treaties stay under 610, since a 651 has no room for their titles.
+        tag = field.tag if family == PLACE and own.title else preferred.field.tag
+        return Field.of(tag, skip + " ", subfields)
     if field.tag[0] in "48":
         # A series stays a series, even where its number leads to its author's record.
         stays = is_work(preferred) or (extent < 0 and family in NAMES)

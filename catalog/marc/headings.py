@@ -28,6 +28,8 @@ class Heading(NamedTuple):
 
 def heading_key(label: str) -> str:
     """What all forms of a heading share, whatever their case, accents and punctuation."""
+    if "--" not in label:
+        return _FOLDED[label]
     return DASH.join(filter(None, map(_FOLDED.__getitem__, label.split("--"))))
 
 
@@ -83,8 +85,6 @@ def _series(field: Field, codes: str) -> list[str]:
 
 
 def _each(field: Field, codes: str) -> list[str]:
-    if len(codes) == 1 and SUBFIELD + codes not in field.data:  # As for most subjects.
-        return []
     return [_TRIMMED[value.removeprefix("--")] for value in field.values(codes)]
 
 
@@ -111,16 +111,26 @@ def _rules() -> dict[str, list[tuple[str, str, _Treatment]]]:
     return by_tag
 
 
-@lru_cache(maxsize=2_000)
-def field_headings(field: Field) -> tuple[Heading, ...]:
-    """The field's own heading first, then what its subdivisions give to other facets."""
+def labels_and_keys(field: Field) -> list[tuple[str, str, str]]:
+    """What `field_headings` gives, as plain tuples, for a caller with a cache of its own."""
     found = []
-    for facet, codes, treatment in _rules().get(field.tag, ()):
+    tag, data = field
+    for facet, codes, treatment in _rules().get(tag, ()):
+        if (
+            len(codes) == 1 and SUBFIELD + codes not in data
+        ):  # Most subjects lack most subdivisions.
+            continue
         for label in treatment(field, codes):
             label = " ".join(label[:_MAX_LABEL].split())
             if key := heading_key(label):
-                found.append(Heading(facet, label, key))
-    return tuple(found)
+                found.append((facet, label, key))
+    return found
+
+
+@lru_cache(maxsize=5_000)
+def field_headings(field: Field) -> tuple[Heading, ...]:
+    """The field's own heading first, then what its subdivisions give to other facets."""
+    return tuple(map(Heading._make, labels_and_keys(field)))
 
 
 def heading_fields(record: Record, profile: Profile) -> list[Field]:

@@ -13,11 +13,12 @@ _OWN_STOP = re.compile(
 def trim(text: str) -> str:
     """The text without the punctuation that ends it. An open date keeps its hyphen."""
     text = text.strip()
-    while True:
+    while not text[-1:].isalnum():
         shorter = text.removesuffix("--").removesuffix(" -").removesuffix(".-")
         shorter = shorter.rstrip(_CLOSING)
         if shorter.endswith(".") and not _OWN_STOP.search(shorter[-7:]):
             shorter = shorter[:-1]
         if shorter == text:
-            return text
+            break
         text = shorter
+    return text

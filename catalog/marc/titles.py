@@ -78,8 +78,9 @@ def title_of(field: Field, language: str = "") -> Title:
             full = _join(full, value, " : " if code == "b" else ". ")
             if code != "b":
                 proper = _join(proper.rstrip(" :;=/"), value, ". ")
-    full = trim(full)
-    return Title(full, trim(proper) or full, filing_form(full, field, language))
+    whole = trim(full)
+    proper = whole if proper == full else trim(proper) or whole
+    return Title(whole, proper, filing_form(whole, field, language))
 
 
 def _join(before: str, value: str, mark: str) -> str:

@@ -20,7 +20,7 @@ _NUMBERS = {
 
 def without_ending(token: str) -> str:
     """The figures of "3rd", and any other token as it is."""
-    match = _FIGURES.fullmatch(token)
+    match = not token.isdigit() and _FIGURES.fullmatch(token)
     return match[1] if match else token
 
 

@@ -11,7 +11,7 @@ from catalog.marc.coded import coded_facets
 from catalog.marc.dates import Dates, publication_dates
 from catalog.marc.identifiers import identifiers
 from catalog.marc.profile import Profile
-from catalog.marc.record import Field, Record
+from catalog.marc.record import SUBFIELD, Field, Record
 from catalog.marc.titles import Title, filing_form, main_title, title_of
 from catalog.search import evidence
 from catalog.search.sorting import sort_values
@@ -104,7 +104,9 @@ class TitleDocument:
                 creators.append(_creator_of(field))
             elif tag in _OTHER_TITLES:
                 text = field.text("abnp")
-                forms = {text, filing_form(text, field), field.text("anp")}
+                forms = {text, filing_form(text, field)}
+                if SUBFIELD + "b" in field.data:
+                    forms.add(field.text("anp"))
                 keys += [evidence.VARIANT + title_key(words(form)) for form in forms]
             elif tag == "245" and field.tag == "880":
                 self._add_title(title_of(field))

@@ -1,12 +1,13 @@
 """A heading field's share of a document, once linked to the authority records in the store."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.authority import Ambiguous, Authority, Link, Match, authority_of, link
 from catalog.authority.keys import number_keys
 from catalog.entry import LinkedHeading
-from catalog.marc.headings import field_headings, heading_fields
+from catalog.marc.headings import heading_fields, labels_and_keys
 from catalog.marc.privacy import public_record
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
@@ -20,7 +21,7 @@ UNIFORM_TITLES = ("130", "730")
 
 
 class Controlled(NamedTuple):
-    headings: tuple[tuple[str, str, str], ...]  # Facet, key, and the value for `forms`.
+    headings: list[tuple[str, str, str]]  # Facet, key, and the value for `forms`.
     link_tokens: str
     other_forms: tuple[str, ...]
     linked: tuple[LinkedHeading, ...]
@@ -62,21 +63,19 @@ class Linker:
         return Memo(lambda field: self._control(field, profile, source), size=60_000)
 
     def _control(self, field: Field, profile: Profile, source: str) -> Controlled:
-        headings = own = field_headings(field)
+        headings: Sequence[tuple[str, str, str]] = labels_and_keys(field)
         other_forms: tuple[str, ...] = ()
-        linked = []
-        if isinstance(found := self.link(field, profile, source), Link):
+        linked: tuple[LinkedHeading, ...] = ()
+        if self._has_authorities and isinstance(found := self.link(field, profile, source), Link):
+            linked = tuple(
+                LinkedHeading(facet, label, new.label, found.id)
+                for (facet, label, _), new in zip(headings, found.headings, strict=False)
+                if facet == new.facet == headings[0][0]
+            )
             headings, other_forms = found.headings, found.other_forms
-            linked = [
-                LinkedHeading(old.facet, old.label, new.label, found.id)
-                for old, new in zip(own, headings, strict=False)
-                if old.facet == new.facet == own[0].facet
-            ]
         return Controlled(
-            tuple(
-                [(facet, key, form_prefix(facet, key) + label) for facet, label, key in headings]
-            ),
+            [(facet, key, form_prefix(facet, key) + label) for facet, label, key in headings],
             " ".join([authority_token(key) for key, _ in number_keys(field, profile)]),
             other_forms,
-            tuple(linked),
+            linked,
         )

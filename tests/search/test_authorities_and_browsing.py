@@ -164,3 +164,11 @@ def test_editions_and_similar_records(sample):
     assert editions == {"Dom Casmurro", "Dom Casmurro : a novel"}
     assert "Quincas Borba" in similar[:3]
     assert "Dom Casmurro" not in similar
+
+
+def test_a_jurisdictions_work_keeps_its_title(embedded):
+    law = record("245 00 $aComentários", "610 14 $aEgito.$tConstituição (1923)", id="1")
+    embedded.load(law, record("151 ## $aEgypt", "451 ## $aEgito", id="a", type="z"))
+    assert [each.value for each in embedded.search().facets["subject"]] == [
+        "Egypt. Constituição (1923)"
+    ]
