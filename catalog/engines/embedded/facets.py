@@ -9,15 +9,18 @@ from catalog.engines.embedded.translate import conjunction, literal, translate
 from catalog.engines.protocol import Count, FacetRequest
 from catalog.search.tree import term
 
-# Values taken from each segment at first. Past this, reading their text costs more than counting.
-_FIRST_DEPTH = 100
+# Reading a value's text costs more than counting it, so few are taken from each segment at first.
+# Among few records most values tie, and it is quicker to take them all.
+_FIRST_DEPTH, _FEW_RECORDS, _ALL = 36, 200, 2000
 
 
 def count_facets(
-    searcher: tantivy.Searcher, query: tantivy.Query, requests: Sequence[FacetRequest]
+    searcher: tantivy.Searcher, query: tantivy.Query, requests: Sequence[FacetRequest], total: int
 ) -> dict[str, list[Count]]:
+    """`total`, about how many documents match, only guides the work."""
     counted: dict[str, list[Count]] = {}
-    depths = {request: max(_FIRST_DEPTH, 3 * request.size) for request in requests}
+    first = _ALL if total < _FEW_RECORDS else _FIRST_DEPTH
+    depths = {request: max(first, 3 * request.size) for request in requests}
     while depths:
         answers = searcher.aggregate(
             query,
@@ -26,7 +29,7 @@ def count_facets(
         for request in list(depths):
             counts = _proven(searcher, query, request, answers[request.field])
             if counts is None:
-                depths[request] *= 20
+                depths[request] *= 10
             else:
                 counted[request.field] = counts
                 del depths[request]

@@ -50,7 +50,7 @@ class TantivySnapshot:
         facets: dict[str, list[Count]] = {}
         for own, requests in groups.items():
             others = [each for field, each in filters.items() if field != own]
-            facets |= count_facets(self._searcher, conjunction([query, *others]), requests)
+            facets |= count_facets(self._searcher, conjunction([query, *others]), requests, total)
         return Result(total, self._hits(request, matching, total), facets)
 
     def _hits(self, request: Request, matching: tantivy.Query, total: int) -> list[Hit]:
