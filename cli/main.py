@@ -33,7 +33,8 @@ for command in (
     upkeep.backup,
     upkeep.restore,
 ):
-    app.command()(command)
+    # In a query, -word is an exclusion and not an option.
+    app.command(context_settings={"ignore_unknown_options": command is searching.search})(command)
 
 
 def _print_version(asked: bool) -> None:

@@ -88,14 +88,20 @@ def export(
     from catalog.settings import read_settings
     from cli.output import replacing
     from indexer.exporting import export as write
+    from indexer.exporting import source_names
 
-    run = partial(write, read_settings().home, source=source, kind=kind, public=public)
+    settings = read_settings()
+    run = partial(write, settings.home, source=source, kind=kind, public=public)
     if output:
         with replacing(output) as file:
             written, too_large = run(file, format)
         say(f"Wrote {written:,} records to {output}.", error=True)
     else:
         written, too_large = run(sys.stdout.buffer, format)
+    if source is None and len(names := source_names(settings.home)) > 1:
+        listed = ", ".join(f"{name!r}" for name in names)
+        advice = "whose ids may clash if it is loaded. --source exports one at a time."
+        say(f"Warning: this joins the sources {listed}, {advice}", error=True)
     if too_large:
         raise FicharioError(
             f"{len(too_large)} records are too large for ISO 2709, and were left out rather than "

@@ -43,3 +43,9 @@ def export(
             write_collection(chosen(store), format, lambda _: too_large.append(current))
         )
     return count - len(too_large), too_large
+
+
+def source_names(home: Path) -> list[str]:
+    """The sources that have records."""
+    with Store(home) as store:
+        return sorted({source for source, _ in records.counts(store)})

@@ -43,6 +43,12 @@ def _keeps_id(old: Stored, new: Incoming) -> bool:
     return old.kind == new.kind and (made_up or claimed)
 
 
+def _outdates(gone: Stored, traits: Traits) -> bool:
+    """Whether a deletion came after this version, which an old export must then not bring back."""
+    deletion = identity.traits(gone.record(), gone.title_id)
+    return "" < traits.stamp < deletion.stamp and identity.is_recognisable(deletion, traits)
+
+
 class Intake:
     """One load's dealings with one source, inside the store's transaction.
 
@@ -172,7 +178,7 @@ class Intake:
         same_item = identity.is_same_item(old.traits, traits)
         if new.deleted and not (traits.name and new.kind == Kind.BIBLIOGRAPHIC):
             return same_item or old.stored.id == new.id
-        if not seen_in:
+        if not seen_in and identity.GENERATED not in new.id:
             # Of several records under one id, only a clear likeness says which was edited.
             like = identity.could_be_edited if claims == 1 else identity.is_recognisable
             return same_item or like(old.traits, traits)
@@ -190,13 +196,13 @@ class Intake:
             self._counts.unchanged += 1
             self._warn(Message("load.older_version"), stored.id)
             return
+        if not identity.is_recognisable(old.traits, traits):
+            names = {"old": old.traits.described, "new": traits.described}
+            self._warn(Message("load.title_replaced", names), stored.id)
         if new.deleted:
             self.writer.replace(stored, new)
             self._counts.deleted += 1
             return
-        if not identity.is_recognisable(old.traits, traits):
-            names = {"old": old.traits.name[:80], "new": traits.name[:80]}
-            self._warn(Message("load.title_replaced", names), stored.id)
         digest, touched, updates = self._before.pop(
             stored.number, (stored.digest, stored.touched, 0)
         )
@@ -220,6 +226,10 @@ class Intake:
         free = next(id_ for id_ in ids if id_ not in by_id or by_id[id_].deleted)
         moved = new._replace(id=free)
         gone = by_id.get(free)
+        if gone and not self._take_older and _outdates(gone, traits):
+            self._counts.unchanged += 1
+            self._warn(Message("load.older_version"), free)
+            return free
         number = self.writer.add_over(gone, moved) if gone else self.writer.add(moved)
         self._see(number)
         self._counts.added += 1
@@ -230,6 +240,13 @@ class Intake:
             if not in_this_load:
                 self._displaced.append((number, new.id))
         return free
+
+    def follow_displaced(self) -> None:
+        """Holdings that came with a title go with it, when it could not have its own id."""
+        for number, wanted in self._displaced:
+            for row in records.by_numbers(self._store, [number]):
+                if row.kind == Kind.BIBLIOGRAPHIC:
+                    self.writer.move_new_holdings(wanted, row.id)
 
     def unseen(self) -> list[tuple[int, str, int]]:
         """Number, kind and digest of the source's records that this load did not bring."""

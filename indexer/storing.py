@@ -92,6 +92,7 @@ class Storing:
             self._drop_old_ids()
         if self._options.full:
             self._delete_absent()
+        self._intake.follow_displaced()
         self._store.drop_if_idle(self._change)
 
     def _jobs(self, items: Iterable[Piece | Skipped]) -> Iterator[tuple[Reading, list[Piece]]]:

@@ -55,7 +55,9 @@ def node_query(node: Node) -> Query:
         case Word():
             return word_query(node)
         case Quoted(text, field):
-            return phrase_query(field or KEYWORDS, words(text))
+            tokens = words(text)
+            name = _inverted_name(tokens) if field in (None, "author") else NOTHING
+            return any_of([phrase_query(field or KEYWORDS, tokens), name])
         case Number(text, field):
             return number_query(text, field)
         case Years(first, last):
@@ -68,6 +70,14 @@ def node_query(node: Node) -> Query:
             required = [node_query(each) for each in children if not isinstance(each, Not)]
             without = [node_query(each.child) for each in children if isinstance(each, Not)]
             return AllOf(tuple(required), tuple(without)) if without else all_of(required)
+
+
+def _inverted_name(tokens: list[str]) -> Query:
+    """People quote "Machado de Assis", and the heading is "Assis, Machado de"."""
+    if not 2 <= len(tokens) <= 6:
+        return NOTHING
+    turns = [Phrase("author", (*tokens[at:], *tokens[:at])) for at in range(1, len(tokens))]
+    return all_of([any_of(turns), term("creator", evidence.PERSON + tokens[-1])])
 
 
 def word_query(word: Word, *, stemmed: bool = True) -> Query:
@@ -155,7 +165,9 @@ def any_number(text: str, mark: str = "") -> Query:
     if len(token) <= digits + len("isbnx"):
         found += [number_query(text, field, mark) for field in ("isbn", "issn")]
     if not mark:
-        found += [term("call_number", token), term("barcode", token)]
+        # The start of a long shelf mark is enough: QA 76.73 P98.
+        is_start = len(token) > 7 and 0 < len(token) - digits < 6
+        found += [(Prefix if is_start else term)("call_number", token), term("barcode", token)]
         found.append(number_query(text, "identifier"))
     return any_of(found)
 

@@ -13,7 +13,7 @@ from catalog.search.syntax import Node, Number, Quoted, Word, leaves
 from catalog.search.tree import NOTHING, Phrase, Query, Range, Terms, all_of, any_of, term
 from catalog.text.keys import title_key
 from catalog.text.spellings import AMPERSAND_WORDS
-from catalog.text.stems import stems
+from catalog.text.stems import other_numbers, stems
 from catalog.text.tokens import words
 
 LAST_TIER = "rest"
@@ -234,6 +234,10 @@ def exact_words(asked: Asked) -> Query:
     return all_of(token_query(KEYWORDS, word, stemmed=False) for word in asked.sample)
 
 
+def plural_title_words(asked: Asked) -> Query:
+    return all_of(Terms("title", (word, *other_numbers(word))) for word in asked.sample)
+
+
 def title_stems(asked: Asked) -> Query:
     return all_of(token_query("title", word) for word in asked.sample)
 
@@ -255,7 +259,7 @@ _TIERS: dict[str, Callable[[Asked], Query]] = {
         *(cited_edition, cited_title, cited_title_proper),
         *(main_author, main_author_and_title_words, person_and_title_words),
         *(title_start, title_phrase, title_words, heading_phrase, heading_words),
-        *(exact_words, title_stems, some_title_word),
+        *(exact_words, plural_title_words, title_stems, some_title_word),
     )
 }
 

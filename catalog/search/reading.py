@@ -79,20 +79,20 @@ def other_readings(view: View, first: Reading, field: str | None) -> Iterator[Re
     text, node = first.text, first.node
     if syntax.is_number_field(field) or not words(text):
         return
-    if not is_plain(node):
-        pasted = literal(text, field)
-        # A reference with quotes, or a title such as "Series: a history".
-        if (
-            not _is_deliberate(node)
-            or view.count([Asked(pasted, text).title_keys(WHOLE, FILED)])[0]
-        ):
-            node = pasted
-            yield _reading(text, pasted, "literal")
+    pasted = literal(text, field)
+    has_syntax = list(syntax.leaves(node, excluded_too=True)) != list(syntax.leaves(pasted))
+    # A reference with quotes, or a title such as "Series: a history".
+    if (has_syntax or not is_plain(node)) and (
+        not _is_deliberate(node) or view.count([Asked(pasted, text).title_keys(WHOLE, FILED)])[0]
+    ):
+        node, has_syntax = pasted, False
+        yield _reading(text, pasted, "literal")
     if (ranged := _YEAR_SPAN.sub(r"\1..\2", text)) != text:
         yield _reading(ranged, parse(ranged, field), "years")
     if corrected := recovery.respelt(view, text, field, node):
         yield _reading(corrected, parse(corrected, field), "spelling")
-    if dropped := recovery.dropped_words(view, text, node):
+    # Whoever types AND or names a field means it.
+    if not has_syntax and (dropped := recovery.dropped_words(view, text, node)):
         kept = [leaf for leaf in syntax.leaves(node) if leaf not in dropped]
         shorter = " ".join(leaf.text for leaf in kept if isinstance(leaf, syntax.Word))
         reading = _reading(shorter, Group("and", tuple(kept)), "dropped")

@@ -9,7 +9,7 @@ from catalog.engines.schema import KEYWORDS, facet_field
 from catalog.search import evidence
 from catalog.search.matching import token_query
 from catalog.search.ranking import MINOR_WORDS, Asked
-from catalog.search.tree import Prefix, Query, Terms, all_of, any_of, term
+from catalog.search.tree import Terms, all_of, any_of, term
 from catalog.text.keys import title_key
 from catalog.text.tokens import words
 from mappings import Lang, say
@@ -33,11 +33,6 @@ class CrossReference:
     count: int
     authority_id: str
     message: str
-
-
-def with_subdivisions(facet: str, key: str) -> Query:
-    field = facet_field(facet)
-    return any_of([term(field, key), Prefix(field, key + " -- ")])
 
 
 def cross_references(view: View, asked: Asked, lang: Lang) -> list[CrossReference]:
@@ -96,7 +91,6 @@ def _with_records(view: View, found: list[tuple[CrossReference, str]]) -> list[C
     for reference, key in found:
         reference.facet = next((facet for facet in _FACETS if counts[facet, key]), "subject")
         reference.count = counts[reference.facet, key]
-        explains = reference.kind == "see" and not reference.count
-        if reference.count or (explains and view.count([with_subdivisions("subject", key)])[0]):
+        if reference.count:
             kept.setdefault((reference.kind, key), reference)
     return sorted(kept.values(), key=lambda reference: reference.kind)

@@ -205,6 +205,12 @@ class RecordWriter:
                 (self._change.sequence, title_id),
             )
 
+    def move_new_holdings(self, old_title_id: str, title_id: str) -> None:
+        self._sql.execute(
+            "UPDATE records SET title_id = ? WHERE title_id = ? AND touched = ?",
+            (title_id, old_title_id, self._change.sequence),
+        )
+
     def set_profile(self, profile: str) -> None:
         """Read every record of the source by this profile from now on."""
         self._sql.execute(

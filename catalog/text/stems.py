@@ -55,3 +55,15 @@ def _stem(word: str, language: str) -> str:
             word = word[: ending.start()] + _ENDINGS[language][ending[0]]
     stem: str = _STEMMERS.by_language[language].stemWord(word)
     return stem if stem.isascii() else fold_marked(stem)
+
+
+_NUMBERS = (
+    *(("", "s"), ("", "es"), ("ao", "oes"), ("ao", "aes"), ("l", "is"), ("il", "is")),
+    *(("m", "ns"), ("z", "ces"), ("y", "ies")),
+)
+
+
+def other_numbers(word: str) -> list[str]:
+    """What the word's plural or singular could be. Stems are coarser: casa is caso to them."""
+    endings = [*_NUMBERS, *((plural, singular) for singular, plural in _NUMBERS)]
+    return [word.removesuffix(old) + new for old, new in endings if word.endswith(old)]

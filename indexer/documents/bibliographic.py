@@ -126,7 +126,7 @@ class TitleDocument:
                 if library not in self._facets["library"]:
                     self._facets["library"].append(library)
             self._tokens["barcode"] += map(compact, mark.barcodes)
-            self._texts[KEYWORDS].append(mark.call_number)
+            self._texts[KEYWORDS] += (mark.call_number, *mark.barcodes)
         shelved, searched = evidence.shelved_under(entry.record, self._profile, marks)
         self._tokens["call_number"] += map(compact, searched)
         self._facets["call_number"] += shelved

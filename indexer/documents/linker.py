@@ -7,7 +7,7 @@ from typing import NamedTuple
 from catalog.authority import Ambiguous, Authority, Link, Match, authority_of, link
 from catalog.authority.keys import number_keys
 from catalog.entry import LinkedHeading
-from catalog.marc.headings import heading_fields, labels_and_keys
+from catalog.marc.headings import DASH, Heading, heading_fields, heading_key, labels_and_keys
 from catalog.marc.privacy import public_record
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
@@ -72,10 +72,19 @@ class Linker:
                 for (facet, label, _), new in zip(headings, found.headings, strict=False)
                 if facet == new.facet == headings[0][0]
             )
-            headings, other_forms = found.headings, found.other_forms
+            headings, other_forms = [*found.headings, *_established(found)], found.other_forms
         return Controlled(
             [(facet, key, form_prefix(facet, key) + label) for facet, label, key in headings],
             " ".join([authority_token(key) for key, _ in number_keys(field, profile)]),
             other_forms,
             linked,
         )
+
+
+def _established(found: Link) -> list[Heading]:
+    """A subdivided subject also counts under its authority's heading, where references lead."""
+    if found.headings and found.other_forms:
+        own, label = found.headings[0], found.other_forms[0]
+        if own.facet == "subject" and own.label.startswith(label + DASH):
+            return [Heading(own.facet, label, heading_key(label))]
+    return []

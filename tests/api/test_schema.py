@@ -33,6 +33,10 @@ schema = schemathesis.pytest.from_fixture("described").exclude(method="POST", pa
 
 
 @schema.parametrize()
-@settings(max_examples=25, phases=[Phase.explicit, Phase.generate], suppress_health_check=list(HealthCheck))
+@settings(
+    max_examples=25,
+    phases=[Phase.explicit, Phase.generate],
+    suppress_health_check=list(HealthCheck),
+)
 def test_replies_keep_to_the_schema(described, case):
     case.call_and_validate(headers={"Authorization": f"Bearer {TOKEN}"}, checks=CHECKS)

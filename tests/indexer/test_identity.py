@@ -1,3 +1,5 @@
+import pytest
+
 from indexer.status import status
 from tests.indexer.test_loading import book, outcome
 from tests.records import record
@@ -82,3 +84,80 @@ def test_sources_and_formats_keep_numbers_apart(embedded):
     assert embedded.ids(filters={"library": ["b:4"]}) == ["b:1"]
     found = status(embedded.settings)
     assert (found.records, found.authorities, found.holdings) == (2, 1, 1)
+
+
+def described(title, author, *lines, id="1", stamp="2020", entered="200101"):
+    names = [f"100 1# $a{author}"] * bool(author)
+    return book(id, title, *names, f"005 {stamp}0101000000.0", *lines, fixed={0: entered})
+
+
+NEAR_MISSES = [
+    (("Manual de direito civil", "Tartuce, F."), ("Manual de direito penal", "Nucci, G.")),
+    (("Química geral", "Silva, João"), ("Direito penal", "Silva, José")),
+    (("Vidas secas", "Ramos, Graciliano"), ("Manual de soldagem", "")),
+    (("Poesias", "Bilac, Olavo"), ("Poesias completas", "Pessoa, Fernando")),
+    (
+        ("Brincar.$nVolume 1", "", "020 ## $a9788560719006"),
+        ("Brincar.$nVolume 2", "", "020 ## $a9788560719013"),
+    ),
+]
+ONE_WORD_APART = [
+    (("História do Brasil colonial", "Sá, A."), ("História do Brasil imperial", "Sá, A.")),
+    (("Obras.$nvolume I", ""), ("Obras.$nvolume II", "")),
+    (("Enciclopédia :$bAnimais", ""), ("Enciclopédia :$bPlantas", "")),
+]
+
+
+@pytest.mark.parametrize(("first", "second"), NEAR_MISSES)
+def test_a_later_load_keeps_a_different_book_with_a_like_description(embedded, first, second):
+    embedded.load(described(*first))
+    assert outcome(embedded.load(described(*second))) == {"added": 1}
+
+
+@pytest.mark.parametrize(("first", "second"), NEAR_MISSES + ONE_WORD_APART)
+def test_one_load_keeps_both_whatever_their_005(embedded, first, second):
+    report = embedded.load(described(*first), described(*second, stamp="2021"))
+    assert (outcome(report), list(report.warnings)) == ({"added": 2}, ["shared_id"])
+
+
+@pytest.mark.parametrize(("first", "second"), ONE_WORD_APART)
+def test_a_title_one_word_apart_is_never_replaced_in_silence(embedded, first, second):
+    embedded.load(described(*first))
+    assert embedded.load(described(*second, entered="150302"), dry_run=True).added == 1
+    assert embedded.load(described(*second)).warnings
+
+
+@pytest.mark.parametrize(
+    "corrected",
+    [
+        ("Iracema :$blenda do Ceará", "Alencar, J."),
+        ("Iracena", "Alencar, José"),
+        ("Iracema", "Alencar, José de", "020 ## $a8535704558"),
+    ],
+)
+def test_a_correction_is_a_plain_update(embedded, corrected):
+    embedded.load(described("Iracema", "Alencar, José"))
+    report = embedded.load(described(*corrected, stamp="2021"))
+    assert (outcome(report), report.warnings) == ({"updated": 1}, {})
+
+
+def test_records_without_ids_from_other_publishers_stay_apart(embedded):
+    for publisher in ("Ática", "Record"):
+        embedded.load(book(None, "Poesias", f"260 ## $b{publisher},$c2000"))
+    assert embedded.search().total == 2
+
+
+def test_an_old_export_does_not_bring_a_deleted_record_back(embedded):
+    old = described("Iracema", "")
+    embedded.load(old)
+    embedded.load(book("1", "Deleted", "005 20220101000000.0", status="d"))
+    assert "older_version" in embedded.load(old).warnings
+    assert embedded.ids() == []
+
+
+def test_a_second_librarys_holdings_stay_with_its_title(embedded):
+    for title, author, name in (("Iracema", "Alencar, J.", "A"), ("Cálculo", "Stewart, J.", "B")):
+        held = record("004 1", f"852 ## $a{name}$p{name}123", id="h1", type="x")
+        embedded.load(held, described(title, author))
+    found = embedded.search(sort="title").results
+    assert [[place.library for place in hit.holdings] for hit in found] == [["B"], ["A"]]

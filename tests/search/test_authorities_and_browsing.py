@@ -172,3 +172,13 @@ def test_a_jurisdictions_work_keeps_its_title(embedded):
     assert [each.value for each in embedded.search().facets["subject"]] == [
         "Egypt. Constituição (1923)"
     ]
+
+
+def test_references_lead_to_a_heading_that_is_only_used_with_subdivisions(embedded):
+    embedded.load(record("245 00 $aPodologia", "650 #4 $aPatas$xDoenças", id="1"), FOOT)
+    items = embedded.get("/browse/subject")["items"]
+    assert [(item["heading"], item["count"]) for item in items] == [
+        ("Patas", 0),
+        ("Pé", 1),
+        ("Pé -- Doenças", 1),
+    ]

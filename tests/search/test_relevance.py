@@ -46,6 +46,10 @@ RIVALS = [
     portuguese("guerra", "A guerra, 1939-1945", skip=2),
     portuguese("guerra-2", "Guerra e paz", dates="s1942####"),
     portuguese("rio", "Rios do Brasil", dates="s1995####"),
+    portuguese("universo", "Universo"),
+    portuguese("universidades", "Universidades públicas"),
+    book("women", "Subject: women"),
+    book("python", "Learning", "050 00 $aQA76.73.P98$bL88 2009"),
     book("groundwater", "Ground-water flow in Ohio"),
     book("century", "Twentieth century music"),
     book("homme", "L'homme révolté", skip=2, language="fre"),
@@ -101,6 +105,8 @@ def rivals(request, tmp_path_factory):
         ("Casa-Grande & Senzala", ["casa", "casa-2"]),
         ("CASA-GRANDE E SENZALA", ["casa"]),
         ('"grande e senzala"', ["casa", "casa-2"]),
+        ("universidade", ["universidades"]),
+        ("Subject: women", ["women"]),
         ("educacao", ["educacao", "educacoes"]),
         ("educac\u0327o\u0303es", ["educacoes", "educacao"]),
         ("RAMOS, G. Vidas secas. Rio de Janeiro: Record, 1984.", ["vidas-1984"]),
@@ -145,6 +151,8 @@ def test_first_results(rivals, query, first):
         ("869.3A848D", "shelf"),
         ("chamada:869", "shelf"),
         ("0012345", "shelf"),
+        ("QA 76.73 P98", "python"),
+        ('"Gilberto Freyre"', "casa"),
         ('"energy policy"', "together"),
         ("jazz -history", "blues"),
         ("jazz NÃO history", "blues"),
@@ -193,7 +201,9 @@ def test_a_reference_to_an_edition_that_is_not_held_finds_the_work(rivals):
     assert found.results[0].id in ("vidas-1984", "vidas-2003")
 
 
-@pytest.mark.parametrize("typed", ["qwxzzk", '"policy energy"', "?!", "jazz qwxzzk vvvkk zzzqq"])
+@pytest.mark.parametrize(
+    "typed", ["qwxzzk", '"policy energy"', "?!", "jazz qwxzzk vvvkk zzzqq", "dance AND blues"]
+)
 def test_no_suggestion_without_results(rivals, typed):
     found = rivals.search(typed)
     assert (found.total, found.changed, found.did_you_mean) == (0, None, None)
