@@ -9,13 +9,13 @@ from typing import Any, TypeVar
 from catalog.engines.choice import open_engine
 from catalog.engines.meta import IndexMeta
 from catalog.engines.protocol import Request, Snapshot
-from catalog.engines.schema import facet_field
+from catalog.engines.schema import facet_field, form_prefix
 from catalog.entry import Entry, EntryKind
 from catalog.holdings import shelf_marks
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
 from catalog.marc.titles import main_title
-from catalog.search.evidence import form_prefix, library_value, listed_key, shelved_under
+from catalog.search.evidence import library_value, listed_key, shelved_under
 from catalog.search.tree import Query, all_of, any_of, term
 from catalog.settings import Settings
 from catalog.text.tokens import fold

@@ -29,6 +29,7 @@ class FacetRequest:
     size: int
     prefix: str = ""
     including: tuple[str, ...] = ()  # Counted too, wherever they rank, if any document has them.
+    by_id: bool = False  # Documents have the values' ids too, and labels for them in `forms`.
 
 
 @dataclass(frozen=True)
@@ -89,8 +90,7 @@ class Snapshot(Protocol):
     def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
         """For each prefix, the value of `forms` that starts with it in the most documents.
 
-        A prefix is a facet's name and one of its keys, each followed by \\x1f, and documents with
-        the form have that key in the facet. Equal counts go by value.
+        Prefixes are those of `schema.form_prefix`. Equal counts go by value.
         A prefix that no document has is left out or, when only
         deleted documents had it, may give their value.
         """

@@ -1,5 +1,6 @@
 """The index's fields, derived from `mappings/index.toml`. Each adapter maps the kinds."""
 
+import hashlib
 from enum import Enum, auto
 from functools import cache
 
@@ -11,6 +12,7 @@ class FieldKind(Enum):
     WORDS = auto()  # The same without positions.
     KEYWORD = auto()  # Exact values, only matched.
     FACET = auto()  # Exact values, matched, counted and scanned.
+    FACET_IDS = auto()  # The same values as numbers, for an engine that counts those faster.
     FORMS = auto()  # Exact values, only looked up by prefix: see Snapshot.forms.
     NUMBER = auto()  # One signed 64-bit integer, for ranges and order.
     ORDER = auto()  # One string, for order.
@@ -35,6 +37,27 @@ def facet_field(name: str) -> str:
 
 
 @cache
+def ids_fields() -> dict[str, str]:
+    """For each facet field with very many values, the field that has their ids."""
+    many = [name for name, rule in mappings.table("index")["facets"].items() if rule.get("many")]
+    return {facet_field(name): f"{facet_field(name)}_ids" for name in many}
+
+
+def heading_id(key: str) -> int:
+    """62 bits, so that two of 3 million headings share one in about one catalogue in a million."""
+    return int.from_bytes(hashlib.blake2s(key.encode(), digest_size=8).digest()) >> 2
+
+
+def form_prefix(facet: str, key: str) -> str:
+    """In `forms`, what precedes each way in which records write a heading."""
+    return id_prefix(facet, heading_id(key) if facet_field(facet) in ids_fields() else key)
+
+
+def id_prefix(facet: str, known_by: int | str) -> str:
+    return f"{facet}\x1f{known_by}\x1f"
+
+
+@cache
 def index_fields() -> dict[str, FieldKind]:
     rules = mappings.table("index")
     texts = [KEYWORDS, *rules["fields"]]
@@ -49,6 +72,7 @@ def index_fields() -> dict[str, FieldKind]:
         **dict.fromkeys(map(loose, texts), FieldKind.WORDS),
         **dict.fromkeys(rules["numbers"], FieldKind.WORDS),
         **dict.fromkeys(map(facet_field, counted), FieldKind.FACET),
+        **dict.fromkeys(ids_fields().values(), FieldKind.FACET_IDS),
         # Evidence for ranking, and the keys by which records and authorities find each other.
         **dict.fromkeys(("title_keys", "title_words", "creator", "links"), FieldKind.WORDS),
         **dict.fromkeys(("year_start", "year_end", "changed"), FieldKind.NUMBER),

@@ -31,11 +31,6 @@ def listed_key(key: str) -> str:
     return key[:120].rstrip()
 
 
-def form_prefix(facet: str, key: str) -> str:
-    """In `forms`, what precedes each way in which records write a heading."""
-    return f"{facet}\x1f{key}\x1f"
-
-
 def reference_value(from_key: str, to_key: str) -> str:
     """In an authority's facet fields: a reference, which sorts with the heading it is under."""
     return f"{from_key}\x1f{to_key}"

@@ -9,7 +9,7 @@ import mappings
 from catalog.catalogue import View
 from catalog.display.codes import code_label, facet_codes
 from catalog.engines.protocol import Count, FacetRequest
-from catalog.engines.schema import facet_field
+from catalog.engines.schema import facet_field, ids_fields
 from catalog.errors import BadRequestError
 from catalog.marc.headings import heading_key
 from catalog.marc.shelf import shelf_key
@@ -104,7 +104,8 @@ def filters(keys: Mapping[str, Mapping[str, str]]) -> dict[str, Query]:
 
 def facet_request(name: str, size: int | None, chosen: Mapping[str, str]) -> FacetRequest:
     usual = 300 if name == "decade" else 10 if is_heading_facet(name) else 30
-    return FacetRequest(facet_field(name), size or usual, including=tuple(chosen))
+    field = facet_field(name)
+    return FacetRequest(field, size or usual, including=tuple(chosen), by_id=field in ids_fields())
 
 
 def labelled_values(

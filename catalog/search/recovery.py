@@ -57,7 +57,7 @@ def respelt(
     counts = view.count(token_query(each.field, each.token) for each in spelt)
     rare = [each for each, count in zip(spelt, counts, strict=True) if count < rarer_than]
     attempts = [(rare, 1)] if rare else []
-    if any(len(each.token) > 5 for each in rare):
+    if rarer_than == 1 and any(len(each.token) > 5 for each in rare):
         attempts.append((rare, 2))
     if rarer_than == 1 and not rare and len(spelt) > 1:
         by_rarity = [each for _, each in sorted(zip(counts, spelt, strict=True))]
@@ -93,14 +93,18 @@ def _corrections(
     in_title: list[Query] = [term("title_words", word) for word in words(sure)[:12]]
     in_title += [near(each, "title_words") for each in doubted]
 
+    written: dict[str, str] = {}
     corrections: dict[str, tuple[bool, int]] = {}
     for entry in view.find(query, _CANDIDATES, tiers=[all_of(in_title)]):
-        written = _written_forms(view, entry)
+        passages = _passages(view, entry)
+        tokens = dict.fromkeys(words(passages))
         fixes, distance = {}, 0
         for each in doubted:
-            choices = [token for token in written if not (replace and token == each.token)]
+            choices = [token for token in tokens if not (replace and token == each.token)]
             nearest = process.extractOne(each.token, choices, scorer=OSA.distance, score_cutoff=2)
             if nearest and nearest[1]:
+                if nearest[0] not in written:
+                    written[nearest[0]] = _as_written(nearest[0], passages)
                 fixes[each] = _cased_like(text[each.start : each.end], written[nearest[0]])
                 distance += int(nearest[1])
         # Between words that all exist, more than one slip is no longer the likely story.
@@ -114,15 +118,15 @@ def _corrections(
     return corrections
 
 
-def _written_forms(view: View, entry: Entry) -> dict[str, str]:
-    """Each token of a record, title first, and how the record writes it."""
+def _passages(view: View, entry: Entry) -> str:
+    """The record's text, title first."""
     texts = field_texts(entry.record, view.profile(entry))
-    passages = [*texts["title"], *texts[KEYWORDS], *(each.preferred for each in entry.linked)]
-    forms: dict[str, str] = {}
-    for written in dict.fromkeys(each[0] for each in written_words(" ".join(passages))):
-        for token in (tokens := words(written)):
-            forms.setdefault(token, written if len(tokens) == 1 else token)
-    return forms
+    return " ".join([*texts["title"], *texts[KEYWORDS], *(each.preferred for each in entry.linked)])
+
+
+def _as_written(token: str, passages: str) -> str:
+    """The token with its accents."""
+    return next((each[0] for each in written_words(passages) if fold(each[0]) == token), token)
 
 
 def _cased_like(typed: str, word: str) -> str:

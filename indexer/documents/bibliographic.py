@@ -4,7 +4,7 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import Any
 
-from catalog.engines.schema import FORMS, KEYWORDS, facet_field, loose
+from catalog.engines.schema import FORMS, KEYWORDS, facet_field, ids_fields, loose
 from catalog.entry import Entry
 from catalog.holdings import shelf_marks
 from catalog.marc.coded import coded_facets
@@ -40,6 +40,7 @@ class TitleDocument:
         self._tokens: dict[str, list[str]] = defaultdict(list)
         self._facets = defaultdict(list, coded_facets(record, profile, self.dates))
         self._forms: list[str] = []
+        self._ids: dict[str, list[int]] = defaultdict(list)
         self._title_starts: list[str] = []
         self._add_headings(linker)
         self._filing_title = self._add_main_title(main_title(record))
@@ -60,10 +61,12 @@ class TitleDocument:
         for field in linkable_fields(entry.record, profile):
             headings, tokens, other_forms, linked = controlled[field]
             links.append(tokens)
-            for facet, key, form in headings:
+            for facet, key, form, number in headings:
                 if key not in facets[facet]:
                     facets[facet].append(key)
                     forms.append(form)
+                    if number:
+                        self._ids[facet].append(number)
             if other_forms:
                 entry.linked += linked
                 self._texts[_searched_as(field.tag)] += other_forms
@@ -139,6 +142,8 @@ class TitleDocument:
         for name, values in self._facets.items():
             if values:
                 fields[facet_field(name)] = values
+        for name, ids in self._ids.items():
+            fields[ids_fields()[facet_field(name)]] = ids
         if self.dates.start is not None:
             fields["year_start"], fields["year_end"] = self.dates.start, self.dates.end
         author = self._facets["author"][0] if self._facets["author"] else ""

@@ -6,7 +6,7 @@ from typing import Any
 
 import orjson
 
-from catalog.engines.schema import FORMS, STORED
+from catalog.engines.schema import FORMS, STORED, ids_fields
 from catalog.errors import NotFoundError
 from catalog.holdings import copy_records, shelf_marks
 from catalog.marc.coded import coded_facets
@@ -16,7 +16,7 @@ from catalog.marc.privacy import public_record
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
 from catalog.marc.record import SUBFIELD, Field, Record
-from catalog.search.evidence import form_prefix, library_value
+from catalog.search.evidence import library_value
 from catalog.store import records
 from catalog.store.database import Store, now
 from catalog.store.sources import own_profiles
@@ -51,9 +51,8 @@ def explain_document(home: Path, record_id: str) -> Explained:
         record = public_record(row.record(), profile)
         origins = _coded_origins(record, profile)
         for field in heading_fields(record, profile):
-            for facet, key, form in linker.controlled(profile, row.source)[field].headings:
-                label = form.removeprefix(form_prefix(facet, key))
-                origins.setdefault((facet, label), []).append(_line(field))
+            for facet, _, form, _ in linker.controlled(profile, row.source)[field].headings:
+                origins.setdefault((facet, form.rpartition(SUBFIELD)[2]), []).append(_line(field))
         held = records.holdings_for(store, [row.id]).get(row.id, [])
     places = {f"852 of holdings record {each.id}": [each.record()] for each in held}
     places[", ".join(each.tag for each in profile.copies)] = copy_records(row.record(), profile)
@@ -64,7 +63,11 @@ def explain_document(home: Path, record_id: str) -> Explained:
     return Explained(
         row.id,
         [FacetOrigin(*value, found) for value, found in origins.items()],
-        {name: value for name, value in fields.items() if name not in (STORED, FORMS)},
+        {
+            name: value
+            for name, value in fields.items()
+            if name not in (STORED, FORMS, *ids_fields().values())
+        },
     )
 
 

@@ -6,22 +6,25 @@ from typing import NamedTuple
 
 from catalog.authority import Ambiguous, Authority, Link, Match, authority_of, link
 from catalog.authority.keys import number_keys
+from catalog.engines.schema import facet_field, heading_id, id_prefix, ids_fields
 from catalog.entry import LinkedHeading
 from catalog.marc.headings import DASH, Heading, heading_fields, heading_key, labels_and_keys
 from catalog.marc.privacy import public_record
 from catalog.marc.profile import Profile
 from catalog.marc.profiles import Profiles
 from catalog.marc.record import Field, Record
-from catalog.search.evidence import authority_token, form_prefix
+from catalog.search.evidence import authority_token
 from catalog.store import authorities, records
 from catalog.store.database import Store
 from catalog.text.tokens import Memo
 
 UNIFORM_TITLES = ("130", "730")
 
+_Indexed = tuple[str, str, str, int | None]  # Facet, key, the value for `forms`, and any id.
+
 
 class Controlled(NamedTuple):
-    headings: list[tuple[str, str, str]]  # Facet, key, and the value for `forms`.
+    headings: list[_Indexed]
     link_tokens: str
     other_forms: tuple[str, ...]
     linked: tuple[LinkedHeading, ...]
@@ -74,11 +77,16 @@ class Linker:
             )
             headings, other_forms = [*found.headings, *_established(found)], found.other_forms
         return Controlled(
-            [(facet, key, form_prefix(facet, key) + label) for facet, label, key in headings],
+            [_indexed(*heading) for heading in headings],
             " ".join([authority_token(key) for key, _ in number_keys(field, profile)]),
             other_forms,
             linked,
         )
+
+
+def _indexed(facet: str, label: str, key: str) -> _Indexed:
+    number = heading_id(key) if facet_field(facet) in ids_fields() else None
+    return facet, key, id_prefix(facet, number or key) + label, number
 
 
 def _established(found: Link) -> list[Heading]:

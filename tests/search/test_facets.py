@@ -1,5 +1,9 @@
+import random
+from collections import Counter
+
 import pytest
 
+from catalog.engines.embedded import facets as embedded_facets
 from catalog.search.facets import facet_names
 from catalog.search.sorting import SORT_FIELDS
 from tests.records import record
@@ -93,3 +97,28 @@ def test_a_facets_values_page_by_count_alphabet_and_prefix(sample):
     dumas = ["Dumas, Alexandre, 1802-1870", "Dumas, Alexandre, 1824-1895"]
     assert values("author", prefix="DUM") == values("author", prefix="dum", sort="alpha") == dumas
     assert values("language", sort="alpha", prefix="ing", lang="pt-BR") == ["Inglês"]
+
+
+def test_heading_counts_are_exact_across_segments_and_deletions(catalogue, monkeypatch):
+    monkeypatch.setattr(embedded_facets, "_ID_DEPTH", 12)  # So that segments leave values out.
+    chance, subjects = random.Random(650), {}
+    for load in range(4):
+        batch = {
+            str(chance.randrange(500)): {
+                f"Tema {int(chance.paretovariate(0.6)) + load}" for _ in "abc"
+            }
+            for _ in range(200)
+        }
+        catalogue.load(
+            *(
+                record(f"245 00 $aGrupo {int(id) % 4}", *(f"650 #4 $a{s}" for s in own), id=id)
+                for id, own in batch.items()
+            )
+        )
+        subjects |= batch
+    for q, ids in (("", subjects), ("grupo 3", [id for id in subjects if int(id) % 4 == 3])):
+        counted = Counter(subject for id in ids for subject in subjects[id])
+        ranked = sorted(counted.items(), key=lambda pair: (-pair[1], pair[0]))
+        for size in (1, 10, 40, 500):
+            found = catalogue.search(q, field="title", facets=["subject"], facet_limit=size)
+            assert list(counts(found, "subject").items()) == ranked[:size]

@@ -1,87 +1,123 @@
-"""Exact facet counts. Tantivy's own are estimates once an index has several segments."""
+"""Exact facet counts. Tantivy's own are estimates once an index has several segments.
 
-from collections.abc import Sequence
-from typing import Any
+Reading a value's text costs far more than counting it. So facets with many values are counted
+by id, and only the few that can be among the first are named.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 import tantivy
 
 from catalog.engines.embedded.translate import conjunction, literal, translate
 from catalog.engines.protocol import Count, FacetRequest
+from catalog.engines.schema import FORMS, facet_field, id_prefix, ids_fields
+from catalog.marc.headings import heading_key
 from catalog.search.tree import term
 
-# Reading a value's text costs more than counting it, so few are taken from each segment at first.
-# Among few records most values tie, and it is quicker to take them all.
-_FIRST_DEPTH, _FEW_RECORDS, _ALL = 36, 200, 2000
+_TEXT_DEPTH = 100
+_ID_DEPTH = 1500
+_MOST_NAMED = 150  # When more values than this tie, reading all their texts at once is quicker.
+_FEW_RECORDS = 25
 
 
-def count_facets(
-    searcher: tantivy.Searcher, query: tantivy.Query, requests: Sequence[FacetRequest], total: int
-) -> dict[str, list[Count]]:
+class _Attempt(NamedTuple):
+    request: FacetRequest
+    by_id: bool
+    depth: int  # How many values to take from each segment.
+
+
+class FacetCounter:
     """`total`, about how many documents match, only guides the work."""
-    counted: dict[str, list[Count]] = {}
-    first = _ALL if total < _FEW_RECORDS else _FIRST_DEPTH
-    depths = {request: max(first, 3 * request.size) for request in requests}
-    while depths:
-        answers = searcher.aggregate(
-            query,
-            {each.field: _aggregation(each, depth, searcher) for each, depth in depths.items()},
-        )
-        for request in list(depths):
-            counts = _proven(searcher, query, request, answers[request.field])
-            if counts is None:
-                depths[request] *= 10
-            else:
-                counted[request.field] = counts
-                del depths[request]
-    return counted
+
+    def __init__(self, searcher: tantivy.Searcher, query: tantivy.Query, total: int) -> None:
+        self._searcher = searcher
+        self._query = query
+        self._total = total
+
+    def count(self, requests: Sequence[FacetRequest]) -> dict[str, list[Count]]:
+        counted: dict[str, list[Count]] = {}
+        attempts = list(map(self._first_attempt, requests))
+        while attempts:
+            asked = {each.request.field: self._aggregation(each) for each in attempts}
+            answers, again = self._searcher.aggregate(self._query, asked), []
+            for attempt in attempts:
+                outcome = self._proven(attempt, answers[attempt.request.field])
+                if isinstance(outcome, _Attempt):
+                    again.append(outcome)
+                else:
+                    counted[attempt.request.field] = outcome
+            attempts = again
+        return counted
+
+    def _first_attempt(self, request: FacetRequest) -> _Attempt:
+        by_id = request.by_id and not request.prefix and request.size <= _MOST_NAMED // 2
+        if by_id and self._total > _FEW_RECORDS:
+            return _Attempt(request, True, _ID_DEPTH)
+        return _Attempt(request, False, max(_ID_DEPTH if by_id else _TEXT_DEPTH, 3 * request.size))
+
+    def _aggregation(self, attempt: _Attempt) -> dict[str, Any]:
+        request, by_id, depth = attempt
+        terms = {
+            "field": ids_fields()[request.field] if by_id else request.field,
+            "segment_size": depth,
+            "size": _MOST_NAMED + 1 if by_id else depth * max(1, self._searcher.num_segments),
+            "show_term_doc_count_error": True,
+        }
+        if request.prefix:
+            terms["include"] = literal(request.prefix) + "(?s:.*)"
+        return {"terms": terms}
+
+    def _proven(self, attempt: _Attempt, answer: dict[str, Any]) -> list[Count] | _Attempt:
+        """The top values or, if one that was left out could be among them, what to try next."""
+        request, by_id, depth = attempt
+        seen = [(bucket["key"], bucket["doc_count"]) for bucket in answer["buckets"]]
+        # No value was left out of the segments' lists more often than this.
+        error = answer["doc_count_error_upper_bound"]
+        least = seen[request.size - 1][1] if 0 < request.size <= len(seen) else 0
+        if error and request.size and least <= error:
+            return attempt._replace(depth=10 * depth)
+        rivals = {value: count for value, count in seen if count + error >= least}
+        if by_id and len(rivals) > _MOST_NAMED:
+            return attempt._replace(depth=10 * depth) if error else attempt._replace(by_id=False)
+        if by_id:
+            rivals = {self._key_of(request.field, id_): count for id_, count in rivals.items()}
+        if error and self._searcher.num_segments > 1:
+            rivals = self._recount(request.field, rivals)
+
+        top = dict(_ranked(rivals)[: request.size])
+        wanted = [value for value in request.including if value not in top]
+        if error or by_id or request.prefix:
+            top |= self._recount(request.field, wanted)
+        elif wanted:
+            every = dict(seen)
+            top |= {value: every.get(value, 0) for value in wanted}
+        return [each for each in _ranked(top) if each.documents]
+
+    def _key_of(self, field: str, id_: int) -> str:
+        prefix = id_prefix(field.removeprefix(facet_field("")), id_)
+        ((form, _),) = self._searcher.terms_with_prefix(FORMS, prefix, limit=1)
+        return heading_key(form.removeprefix(prefix))
+
+    def _recount(self, field: str, values: Iterable[str]) -> dict[str, int]:
+        values = list(values)
+        # A filter is a query in Tantivy's own syntax, so a value with quotes gets a search.
+        is_safe = all(value and value.isprintable() and not {*value} & {*'"\\'} for value in values)
+        if values and is_safe:
+            filters = {str(n): {"filter": f'{field}:"{value}"'} for n, value in enumerate(values)}
+            answer = self._searcher.aggregate(self._query, filters)
+            return {value: answer[str(n)]["doc_count"] for n, value in enumerate(values)}
+        return {
+            value: count(self._searcher, conjunction([translate(term(field, value)), self._query]))
+            for value in values
+        }
 
 
-def _aggregation(request: FacetRequest, depth: int, searcher: tantivy.Searcher) -> dict[str, Any]:
-    terms = {
-        "field": request.field,
-        "segment_size": depth,
-        "size": depth * max(1, searcher.num_segments),
-        "show_term_doc_count_error": True,
-    }
-    if request.prefix:
-        terms["include"] = literal(request.prefix) + "(?s:.*)"
-    return {"terms": terms}
-
-
-def _proven(
-    searcher: tantivy.Searcher, query: tantivy.Query, request: FacetRequest, answer: dict[str, Any]
-) -> list[Count] | None:
-    """The top values, or None if one that the segments left out could be among them."""
-
-    def recount(value: str) -> int:
-        return count(searcher, conjunction([translate(term(request.field, value)), query]))
-
-    seen = {bucket["key"]: bucket["doc_count"] for bucket in answer["buckets"]}
-    # No value was left out of the segments' lists more often than this.
-    error = answer["doc_count_error_upper_bound"]
-    top = _top(seen, request.size)
-    if error and request.size:
-        if len(top) < request.size or top[-1].documents <= error:
-            return None
-        if searcher.num_segments > 1:
-            floor = top[-1].documents - error
-            seen = {value: recount(value) for value, count in seen.items() if count >= floor}
-            top = _top(seen, request.size)
-    whole = not error and not request.prefix
-    shown = {value for value, _ in top}
-    for value in request.including:
-        if value not in shown and (documents := seen.get(value, 0) if whole else recount(value)):
-            shown.add(value)
-            top.append(Count(value, documents))
-    return sorted(top, key=lambda each: (-each.documents, each.value))
-
-
-def _top(counts: dict[str, int], size: int) -> list[Count]:
+def _ranked(counts: dict[str, int]) -> list[Count]:
     ranked = sorted([(-documents, value) for value, documents in counts.items()])
-    return [Count(value, -documents) for documents, value in ranked[:size]]
+    return [Count(value, -documents) for documents, value in ranked]
 
 
 def count(searcher: tantivy.Searcher, query: tantivy.Query) -> int:
-    # The stubs leave out `count`.
-    total: int = searcher.search(query, limit=1, order_by_field="sort_rank").count  # type: ignore[attr-defined]
-    return total
+    found: Any = searcher.search(query, limit=1, order_by_field="sort_rank")  # Stubs lack `count`.
+    return int(found.count)

@@ -6,7 +6,7 @@ from typing import Any
 
 import tantivy
 
-from catalog.engines.embedded.facets import count, count_facets
+from catalog.engines.embedded.facets import FacetCounter, count
 from catalog.engines.embedded.translate import conjunction, translate
 from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
 from catalog.engines.schema import FORMS, KEY, STORED
@@ -50,7 +50,8 @@ class TantivySnapshot:
         facets: dict[str, list[Count]] = {}
         for own, requests in groups.items():
             others = [each for field, each in filters.items() if field != own]
-            facets |= count_facets(self._searcher, conjunction([query, *others]), requests, total)
+            counter = FacetCounter(self._searcher, conjunction([query, *others]), total)
+            facets |= counter.count(requests)
         return Result(total, self._hits(request, matching, total), facets)
 
     def _hits(self, request: Request, matching: tantivy.Query, total: int) -> list[Hit]:

@@ -17,7 +17,7 @@ def schema() -> tantivy.Schema:
     for name, kind in index_fields().items():
         if kind is FieldKind.STORED:
             builder.add_bytes_field(name, stored=True)
-        elif kind is FieldKind.NUMBER:
+        elif kind in (FieldKind.NUMBER, FieldKind.FACET_IDS):
             builder.add_integer_field(name, fast=True)
         else:
             split = kind in (FieldKind.PHRASES, FieldKind.WORDS)

@@ -20,6 +20,7 @@ _FIELDS: dict[FieldKind, dict[str, Any]] = {
     FieldKind.WORDS: {**_TEXT, "index_options": "docs"},
     FieldKind.KEYWORD: {**_EXACT, "doc_values": False},
     FieldKind.FACET: _COUNTED,
+    FieldKind.FACET_IDS: {**_EXACT, "doc_values": False},
     FieldKind.FORMS: _COUNTED,
     FieldKind.NUMBER: {"type": "long", "coerce": False},
     FieldKind.ORDER: {"type": "keyword", "index": False},

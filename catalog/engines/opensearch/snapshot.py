@@ -16,7 +16,7 @@ from catalog.engines.opensearch.translate import (
     translate,
 )
 from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
-from catalog.engines.schema import FORMS, STORED, facet_field, index_fields
+from catalog.engines.schema import FORMS, STORED, facet_field, ids_fields, index_fields
 from catalog.errors import BadRequestError, EngineError
 from catalog.search.tree import Prefix, Query, Terms, any_of
 
@@ -170,6 +170,8 @@ def _holding(prefixes: Sequence[str]) -> Query:
     others: list[Query] = []
     for prefix in prefixes:
         match prefix.split("\x1f"):
+            case [name, key, ""] if key.isdigit() and facet_field(name) in ids_fields():
+                keys.setdefault(ids_fields()[facet_field(name)], []).append(key)
             case [name, key, ""] if facet_field(name) in index_fields():
                 keys.setdefault(facet_field(name), []).append(key)
             case _:
