@@ -1,5 +1,6 @@
 """The web application: its routes and what wraps them."""
 
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.metadata import version
@@ -55,6 +56,15 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.include_router(pages.router)
     app.mount("/static", Assets())
     openapi.describe_problems(app)
+    return app
+
+
+def create_served_app() -> FastAPI:
+    """For a process that does nothing but serve."""
+    app = create_app()
+    # What is loaded by now lives for ever, and walking it at each collection stalls a search.
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 50)
     return app
 
 

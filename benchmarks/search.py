@@ -69,11 +69,6 @@ def _bare_requests(clustered: Installation, asked: list[str]) -> list[dict[str, 
     return bodies
 
 
-def _timings(url: str, requests: list[tuple[str, bytes | None]]) -> list[float]:
-    client = Client(url)
-    return [client.milliseconds(*request) for request in requests][_WARM_UP:]
-
-
 def _shown(timings: list[float]) -> str:
     return f"median {percentile(timings, 0.5):.1f} ms, p95 {percentile(timings, 0.95):.1f} ms"
 
@@ -82,9 +77,14 @@ def compare_searches(size: str, embedded: Installation, clustered: Installation)
     asked = queries()
     bodies = _bare_requests(clustered, asked)
     path = f"/{clustered.more['index']}/_search?request_cache=false"
-    bare = _timings(clustered.more["opensearch_url"], [(path, orjson.dumps(b)) for b in bodies])
     with embedded.serving() as (url, _):
-        ours = _timings(url, [(_path(query), None) for query in asked])
+        node, server = Client(clustered.more["opensearch_url"]), Client(url)
+        # In turns, so that both meet the same moods of the machine.
+        pairs = [
+            (node.milliseconds(path, orjson.dumps(body)), server.milliseconds(_path(query)))
+            for query, body in zip(asked, bodies, strict=True)
+        ]
+    bare, ours = map(list, zip(*pairs[_WARM_UP:], strict=True))
     ratio = percentile(ours, 0.95) / percentile(bare, 0.95)
     report(
         f"Search p95 at {size} ÷ bare OpenSearch", ratio, f"{_shown(ours)}; {_shown(bare)}", most=1
@@ -99,7 +99,7 @@ def _compare_browsing(embedded: Installation, searches: list[float]) -> None:
         for number, query in enumerate(queries())
     ]
     with embedded.serving() as (url, _):
-        pages = _timings(url, [(path, None) for path in paths])
+        pages = list(map(Client(url).milliseconds, paths))[_WARM_UP:]
     for name, share in (("median", 0.5), ("p95", 0.95)):
         ratio = percentile(pages, share) / percentile(searches, share)
         report(f"Browse page ÷ faceted search, {name}", ratio, _shown(pages), most=1)

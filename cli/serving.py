@@ -69,7 +69,7 @@ def _run(host: str, port: int, workers: int) -> None:
     from api.logs import LOGGING
 
     uvicorn.run(
-        "api.app:create_app",
+        "api.app:create_served_app",
         factory=True,
         host=host,
         port=port,

@@ -12,8 +12,9 @@ from catalog.marc.titles import filing_form, main_title
 from catalog.records.lookup import cited_numbers
 from catalog.search.evidence import BODY, FILED, PERSON, PROPER, VARIANT, WHOLE
 from catalog.search.hits import RecordHit, record_hit
-from catalog.search.ranking import MINOR_WORDS, named, titled
+from catalog.search.ranking import named, titled
 from catalog.search.tree import NOTHING, AllOf, AnyOf, Query, all_of, any_of, term
+from catalog.text.minor_words import MINOR_WORDS
 from catalog.text.tokens import words
 from mappings import Lang
 

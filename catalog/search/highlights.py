@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from catalog.search.ranking import MINOR_WORDS
 from catalog.search.syntax import Node, Quoted, Word, leaves
+from catalog.text.minor_words import MINOR_WORDS
 from catalog.text.ordinals import ordinal_forms
 from catalog.text.spellings import spellings
 from catalog.text.stems import stems
@@ -47,6 +47,11 @@ class Highlighter:
                     )
                     self._wanted |= dict.fromkeys(forms, token)
         self._starts = tuple(starts)
+        # In plain text, a word can only match if it starts as a wanted form does.
+        first = "|".join({re.escape(form[:2]) for form in (*self._wanted, *starts)})
+        self._likely_word = re.compile(
+            rf"(?<![a-z0-9])(?={first})[a-z0-9]+(?:\+\+|#)?", re.ASCII | re.I
+        )
         self.main_words = {*self._wanted.values(), *starts} - MINOR_WORDS
 
     def spans(self, text: str, found: set[str]) -> list[tuple[int, int]]:
@@ -54,7 +59,8 @@ class Highlighter:
         spans: list[tuple[int, int]] = []
         if not self._wanted and not self._starts:
             return spans
-        for match in _WORD.finditer(text):
+        is_plain = text.isascii() and "'" not in text
+        for match in (self._likely_word if is_plain else _WORD).finditer(text):
             forms = _forms(match[0])
             if forms.isdisjoint(self._wanted) and not self._starts:
                 continue

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 from itertools import groupby
 
 from catalog.engines.schema import KEYWORDS, loose
@@ -25,6 +26,7 @@ from catalog.search.tree import (
 )
 from catalog.text.folding import is_unspaced
 from catalog.text.keys import compact, title_key
+from catalog.text.minor_words import MINOR_WORDS
 from catalog.text.ordinals import ordinal_forms
 from catalog.text.spellings import AMPERSAND_WORDS, apart, joined, without_article
 from catalog.text.stems import stems
@@ -114,8 +116,11 @@ def _chunk_query(field: str, chunk: str, stemmed: bool) -> Query:
     return any_of(forms)
 
 
+@lru_cache(maxsize=2_000)  # A search asks for each of its words several times.
 def token_query(field: str, token: str, stemmed: bool = True) -> Query:
     own = _equivalents(token)
+    if token in MINOR_WORDS and len(token) > 1:  # A lone letter may be a piece of O'Brien.
+        return Terms(field, own)
     others = (token, *(stems(token) if stemmed else ()))
     if not token.isascii() and (bare := without_article(token)) != token:
         own, others = (*own, bare), (*others, bare)

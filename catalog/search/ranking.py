@@ -12,61 +12,12 @@ from catalog.search.matching import any_number, number_query, phrase_query, toke
 from catalog.search.syntax import Node, Number, Quoted, Word, leaves
 from catalog.search.tree import NOTHING, Phrase, Query, Range, Terms, all_of, any_of, term
 from catalog.text.keys import title_key
+from catalog.text.minor_words import MINOR_WORDS
 from catalog.text.spellings import AMPERSAND_WORDS
 from catalog.text.stems import other_numbers, stems
 from catalog.text.tokens import words
 
 LAST_TIER = "rest"
-# They match like any word. They just cannot alone make a name, or be what a query is about.
-MINOR_WORDS = frozenset(
-    [
-        "&",
-        "a",
-        "an",
-        "and",
-        "the",
-        "of",
-        "in",
-        "on",
-        "for",
-        "to",
-        "by",
-        "with",
-        "o",
-        "os",
-        "as",
-        "um",
-        "uma",
-        "e",
-        "de",
-        "da",
-        "do",
-        "das",
-        "dos",
-        "em",
-        "no",
-        "na",
-        "para",
-        "por",
-        "com",
-        "el",
-        "la",
-        "los",
-        "las",
-        "y",
-        "del",
-        "en",
-        "al",
-        "le",
-        "les",
-        "des",
-        "du",
-        "et",
-        "von",
-        "van",
-        "der",
-    ]
-)
 _HEADINGS = ("title", "author", "subject", "series")
 _MAX_NAME = 4
 _MAX_SPLIT = 8  # Longer queries are whole titles or references, not a name and some title words.

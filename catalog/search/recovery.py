@@ -14,11 +14,12 @@ from catalog.marc.titles import main_title
 from catalog.search import ranking
 from catalog.search.highlights import written_words
 from catalog.search.matching import matching, node_query, token_query, word_query
-from catalog.search.ranking import MINOR_WORDS, Asked
+from catalog.search.ranking import Asked
 from catalog.search.syntax import Group, Node, Word, is_plain, leaves, parse
 from catalog.search.texts import field_texts
 from catalog.search.tree import NOTHING, AnyOf, Fuzzy, Query, all_of, any_of, term
 from catalog.text.keys import title_key
+from catalog.text.minor_words import MINOR_WORDS
 from catalog.text.tokens import fold, words
 
 _CANDIDATES = 12
@@ -48,7 +49,7 @@ def _spelt_words(node: Node) -> list[_Spelt]:
 def respelt(
     view: View, text: str, field: str | None, node: Node, rarer_than: int = 1
 ) -> str | None:
-    """The query with its words corrected to ones that find records together, or None.
+    """The query with its words corrected to those of a record that nearly matches, or None.
 
     The words doubted first are those in fewer than `rarer_than` records. If there are none and
     nothing was found, a slip may have made another real word, so all are doubted.
@@ -95,7 +96,9 @@ def _corrections(
 
     written: dict[str, str] = {}
     corrections: dict[str, tuple[bool, int]] = {}
-    for entry in view.find(query, _CANDIDATES, tiers=[all_of(in_title)]):
+    # Other words narrow the choice. A word alone needs more records to show its commonest form.
+    limit = _CANDIDATES if rest == all_of([]) else _CANDIDATES // 2
+    for entry in view.find(query, limit, tiers=[all_of(in_title)]):
         passages = _passages(view, entry)
         tokens = dict.fromkeys(words(passages))
         fixes, distance = {}, 0
@@ -144,6 +147,8 @@ def _rewritten(text: str, replacements: dict[_Spelt, str]) -> str:
 def _best_correction(
     view: View, fixes: dict[str, tuple[bool, int]], field: str | None
 ) -> str | None:
+    if len(fixes) < 2:  # Its caller finds out whether it has results.
+        return next(iter(fixes), None)
     counts = view.count(matching(parse(text, field), text) for text in fixes)
     ranked = [
         (distance, not is_title, -count, text)

@@ -16,7 +16,7 @@ from catalog.marc.headings import heading_key
 from catalog.search.tree import term
 
 _TEXT_DEPTH = 100
-_ID_DEPTH = 1500
+_ID_DEPTH = 1000
 _MOST_NAMED = 150  # When more values than this tie, reading all their texts at once is quicker.
 _FEW_RECORDS = 25
 

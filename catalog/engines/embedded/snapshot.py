@@ -7,6 +7,7 @@ from typing import Any
 import tantivy
 
 from catalog.engines.embedded.facets import FacetCounter, count
+from catalog.engines.embedded.pruning import Pruner
 from catalog.engines.embedded.translate import conjunction, translate
 from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
 from catalog.engines.schema import FORMS, KEY, STORED
@@ -39,7 +40,8 @@ class TantivySnapshot:
 
     @reporting(EngineError, _FAILED)
     def search(self, request: Request) -> Result:
-        query = translate(request.query)
+        pruner = Pruner(self._searcher)
+        query = translate(pruner.prune(request.query))
         filters = {field: translate(each) for field, each in request.filters.items()}
         matching = conjunction([query, *filters.values()])
         total = count(self._searcher, matching)
@@ -49,12 +51,17 @@ class TantivySnapshot:
             groups.setdefault(facet.field if facet.field in filters else None, []).append(facet)
         facets: dict[str, list[Count]] = {}
         for own, requests in groups.items():
+            if own is None and not total:
+                facets |= {each.field: [] for each in requests}
+                continue
             others = [each for field, each in filters.items() if field != own]
             counter = FacetCounter(self._searcher, conjunction([query, *others]), total)
             facets |= counter.count(requests)
-        return Result(total, self._hits(request, matching, total), facets)
+        return Result(total, self._hits(request, matching, total, pruner), facets)
 
-    def _hits(self, request: Request, matching: tantivy.Query, total: int) -> list[Hit]:
+    def _hits(
+        self, request: Request, matching: tantivy.Query, total: int, pruner: Pruner
+    ) -> list[Hit]:
         """Fill the page tier by tier. Most pages never need the lower, broader tiers."""
         wanted = min(request.offset + request.limit, total)
         if not request.limit or wanted <= request.offset:
@@ -64,7 +71,10 @@ class TantivySnapshot:
         passed = [translate(tier) for tier in request.tiers[:first]]
         found: dict[int | str, tuple[int, tantivy.DocAddress]] = {}
         for number in range(first, len(request.tiers) + 1):
-            tier = [translate(each) for each in request.tiers[number : number + 1]]
+            pruned = [pruner.prune(each) for each in request.tiers[number : number + 1]]
+            if pruned == [NOTHING]:
+                continue
+            tier = list(map(translate, pruned))
             resumed = [self._past(request.sort, after)] if after and number == first else []
             hits = self._searcher.search(
                 conjunction([*tier, matching, *resumed], passed),
@@ -97,7 +107,8 @@ class TantivySnapshot:
 
     @reporting(EngineError, _FAILED)
     def count(self, queries: Sequence[Query]) -> list[int]:
-        return [count(self._searcher, translate(query)) for query in queries]
+        pruned = map(Pruner(self._searcher).prune, queries)
+        return [0 if each is NOTHING else count(self._searcher, translate(each)) for each in pruned]
 
     @reporting(EngineError, _FAILED)
     def get(self, keys: Sequence[str]) -> dict[str, bytes]:
