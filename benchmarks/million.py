@@ -61,4 +61,4 @@ def main() -> None:
     with opensearch_node() as node:
         clustered = embedded.on(node, "1m")
         clustered.run("reindex")
-        compare_searches("a million", embedded, clustered)
+        compare_searches("a million", embedded, clustered, share=0.5)

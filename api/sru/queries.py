@@ -42,11 +42,11 @@ def search_request(text: str, sort_keys: str = "") -> Request:
         for key in root.sortSpecs
     ]
     order = _order(keys or [*map(_sort_key, sort_keys.split())], prefixes_in(root, {}))
-    tiers = ranking.tiers(ranking.Asked(node, typed)) if order == "relevance" else {}
+    tiers = ranking.Tiers(ranking.Asked(node, typed)) if order == "relevance" else ()
     if order == "relevance" and not tiers:
         order = "year_desc"
     query = matching(node, typed) if is_whole else query
-    return Request(all_of([query, RECORDS]), tiers=[*tiers.values()], sort=SORT_FIELDS[order])
+    return Request(all_of([query, RECORDS]), tiers=tiers, sort=SORT_FIELDS[order])
 
 
 class _Translator:

@@ -16,6 +16,7 @@ _LETTER = (
     rf"(?:[^\W_{_UNSPACED}]|[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0dff\ufe20-\ufe2f])"
 )
 _WORD = re.compile(rf"[{_UNSPACED}]|{_LETTER}+(?:['’]{_LETTER}+)*(?:\+\+|#)?")
+_PLAIN_WORD = re.compile(r"[A-Za-z0-9]+(?:\+\+|#)?")
 
 
 def written_words(text: str) -> Iterator[re.Match[str]]:
@@ -47,11 +48,7 @@ class Highlighter:
                     )
                     self._wanted |= dict.fromkeys(forms, token)
         self._starts = tuple(starts)
-        # In plain text, a word can only match if it starts as a wanted form does.
-        first = "|".join({re.escape(form[:2]) for form in (*self._wanted, *starts)})
-        self._likely_word = re.compile(
-            rf"(?<![a-z0-9])(?={first})[a-z0-9]+(?:\+\+|#)?", re.ASCII | re.I
-        )
+        self._beginnings = tuple({form[:2] for form in (*self._wanted, *starts)})
         self.main_words = {*self._wanted.values(), *starts} - MINOR_WORDS
 
     def spans(self, text: str, found: set[str]) -> list[tuple[int, int]]:
@@ -60,7 +57,10 @@ class Highlighter:
         if not self._wanted and not self._starts:
             return spans
         is_plain = text.isascii() and "'" not in text
-        for match in (self._likely_word if is_plain else _WORD).finditer(text):
+        for match in (_PLAIN_WORD if is_plain else _WORD).finditer(text):
+            # In plain text, a word can only match if it begins as a wanted form does.
+            if is_plain and not match[0].lower().startswith(self._beginnings):
+                continue
             forms = _forms(match[0])
             if forms.isdisjoint(self._wanted) and not self._starts:
                 continue

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import overload
 
 import mappings
 from catalog.engines.schema import KEYWORDS, loose
@@ -51,13 +52,13 @@ class Asked:
             yield self.words[-size:], self.words[:-size]
 
     @cached_property
-    def clauses(self) -> list[list[str]]:
-        """Each run of the parts that punctuation sets off, in what looks like a reference."""
+    def clause_keys(self) -> list[str]:
+        """A title key for each run of the parts that a reference's punctuation sets off."""
         parts = [part for text in _CLAUSE_END.split(self.text) if (part := words(text))]
         if len(parts) < 3:
             return []
         return [
-            [word for part in parts[first:last] for word in part]
+            title_key([word for part in parts[first:last] for word in part])
             for first in range(min(len(parts), 24))
             for last in range(first + 1, min(first + 10, len(parts)) + 1)
         ]
@@ -68,8 +69,12 @@ def _is_ampersand(word: str) -> bool:
 
 
 def titled(titles: Sequence[Sequence[str]], *marks: str) -> Query:
-    keys = dict.fromkeys(mark + title_key(title) for title in titles if title for mark in marks)
-    return Terms("title_keys", tuple(keys)) if keys else NOTHING
+    return _keyed([title_key(title) for title in titles if title], *marks)
+
+
+def _keyed(keys: Sequence[str], *marks: str) -> Query:
+    marked = dict.fromkeys([mark + key for key in keys for mark in marks])
+    return Terms("title_keys", tuple(marked)) if marked else NOTHING
 
 
 def named(name: Sequence[str], *marks: str) -> Query:
@@ -133,11 +138,11 @@ def cited_edition(asked: Asked) -> Query:
 
 
 def cited_title(asked: Asked) -> Query:
-    return titled(asked.clauses, WHOLE, FILED)
+    return _keyed(asked.clause_keys, WHOLE, FILED)
 
 
 def cited_title_proper(asked: Asked) -> Query:
-    return titled(asked.clauses, PROPER, VARIANT)
+    return _keyed(asked.clause_keys, PROPER, VARIANT)
 
 
 def other_title(asked: Asked) -> Query:
@@ -215,11 +220,34 @@ _TIERS: dict[str, Callable[[Asked], Query]] = {
 }
 
 
-def tiers(asked: Asked) -> dict[str, Query]:
-    """By name and in order, the tiers that this query can reach."""
-    chosen = [_TIERS[name] for name in mappings.table("ranking") if name != LAST_TIER]
-    built = {tier.__name__: tier(asked) for tier in chosen if asked.words or tier in _BY_NUMBER}
-    return {name: query for name, query in built.items() if query != NOTHING}
+class Tiers(Sequence[Query]):
+    """A query's tiers in order. Each is made when first wanted, since most searches need few."""
+
+    def __init__(self, asked: Asked) -> None:
+        self._asked = asked
+        names = [name for name in mappings.table("ranking") if name != LAST_TIER]
+        if not asked.words:
+            names = [name for name in names if asked.numbers and _TIERS[name] in _BY_NUMBER]
+        self._names = names
+        self._made: dict[str, Query] = {}
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    @overload
+    def __getitem__(self, index: int) -> Query: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Query]: ...
+    def __getitem__(self, index: int | slice) -> Query | list[Query]:
+        if isinstance(index, slice):
+            return [self[number] for number in range(len(self))[index]]
+        name = self._names[index]
+        if name not in self._made:
+            self._made[name] = _TIERS[name](self._asked)
+        return self._made[name]
+
+    def name(self, number: int) -> str:
+        return self._names[number] if number < len(self) else LAST_TIER
 
 
 def tier_reason(name: str, lang: mappings.Lang) -> str:

@@ -42,7 +42,7 @@ def _spelt_words(node: Node) -> list[_Spelt]:
         for leaf in leaves(node)
         if isinstance(leaf, Word) and not leaf.is_truncated
         for match in written_words(leaf.text)
-        if 3 <= len(token := fold(match[0])) <= 40 and token.isalpha()
+        if 3 <= len(token := fold(match[0])) <= 40 and token.isalpha() and token not in MINOR_WORDS
     ]
 
 

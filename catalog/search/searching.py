@@ -157,14 +157,14 @@ class _Page:
         search, reading = plan.search, plan.reading
         # A shortened reference is still ranked by the title that its punctuation sets off.
         self.asked = ranking.Asked(reading.node, plan.text if reading.dropped else reading.text)
-        self._tiers = ranking.tiers(self.asked) if search.sort == "relevance" else {}
+        self._tiers = ranking.Tiers(self.asked) if search.sort == "relevance" else ()
         sort = SORT_FIELDS[search.sort]
         if sort == "sort_rank" and not self._tiers:
             sort = "sort_newest"  # With nothing to be relevant to.
         self._scope = repr((plan.text, plan.field, sorted(plan.filters.items(), key=str), sort))
         request = replace(
             plan.request(),
-            tiers=list(self._tiers.values()),
+            tiers=self._tiers,
             sort=sort,
             limit=search.limit + 1 if search.limit else 0,  # The extra one shows there is more.
             offset=search.offset,
@@ -195,13 +195,13 @@ class _Page:
         return results[0] if results else replace(view.snapshot.search(request), facets=counts)
 
     def hits(self, lang: Lang) -> list[RecordHit]:
-        highlighter, names = Highlighter(self._plan.reading.node), [*self._tiers, ranking.LAST_TIER]
+        highlighter = Highlighter(self._plan.reading.node)
         hits = []
         for found in self.result.hits[: self._plan.search.limit]:
             entry = Entry.decode(found.stored)
             hit = record_hit(self._plan.view, entry, lang)
             highlight(hit, entry, highlighter, lang)
-            hit.tier = names[found.position.tier] if self._tiers else None
+            hit.tier = self._tiers.name(found.position.tier) if self._tiers else None
             hits.append(hit)
         return hits
 

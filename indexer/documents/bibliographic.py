@@ -1,6 +1,7 @@
 """A public bibliographic record as searchable fields."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -16,16 +17,20 @@ from catalog.marc.titles import Title, filing_form, main_title, title_of
 from catalog.search import evidence
 from catalog.search.sorting import sort_values
 from catalog.search.texts import SUMMARIES, field_texts, passages
-from catalog.text.analysis import analyse, analyse_quickly, stem_tokens
+from catalog.text.analysis import Analysed, analyse, analyse_quickly, stem_tokens
 from catalog.text.keys import compact, title_key
 from catalog.text.stems import STEMMED
-from catalog.text.tokens import BOUNDARY, words
+from catalog.text.tokens import BOUNDARY, Memo, words
 from indexer.documents.linker import UNIFORM_TITLES, Linker, linkable_fields
 
 _OTHER_TITLES = frozenset({"130", "240", "246", "222", "247", "242", "740"})
 _NAMES = frozenset({"100", "110", "111", "700", "710", "711", "720"})
 _STEMMED_FIELDS = ("title", "subject", "series", SUMMARIES)
 _MAX_LIBRARY = 200
+_ANALYSERS: dict[str, Callable[[str], Analysed]] = {
+    KEYWORDS: analyse_quickly,
+    "publisher": Memo(analyse, size=5_000).__getitem__,  # A few publishers make most records.
+}
 
 
 class TitleDocument:
@@ -156,7 +161,7 @@ class TitleDocument:
         for name, texts in self._texts.items():
             if not texts:
                 continue
-            in_order, others = (analyse_quickly if name == KEYWORDS else analyse)(passages(texts))
+            in_order, others = _ANALYSERS.get(name, analyse)(passages(texts))
             if name in _STEMMED_FIELDS:
                 others += " " + stem_tokens(f"{in_order} {others}", languages)
             all_loose.append(others)

@@ -1,6 +1,7 @@
 """Searches on one committed state of a Tantivy index."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
@@ -30,6 +31,8 @@ def reporting(error_type: type[EngineError], problem: str) -> Iterator[None]:
 
 
 _FAILED = "The index could not answer ({}). `fichario status` checks it for damage."
+_MANY_RECORDS = 500
+_THREADS = ThreadPoolExecutor(64, "facets")  # More than a server has requests under way.
 
 
 class TantivySnapshot:
@@ -46,18 +49,25 @@ class TantivySnapshot:
         matching = conjunction([query, *filters.values()])
         total = count(self._searcher, matching)
 
+        def counted(own: str | None, requests: list[FacetRequest]) -> dict[str, list[Count]]:
+            if own is None and not total:
+                return {each.field: [] for each in requests}
+            others = [each for field, each in filters.items() if field != own]
+            return FacetCounter(self._searcher, conjunction([query, *others]), total).count(
+                requests
+            )
+
         groups: dict[str | None, list[FacetRequest]] = {}
         for facet in request.facets:
             groups.setdefault(facet.field if facet.field in filters else None, []).append(facet)
+        # The large facets take about as long as all the rest, and Tantivy lets go of the GIL.
+        large = [each for each in groups.get(None, ()) if each.by_id and total > _MANY_RECORDS]
+        aside = _THREADS.submit(counted, None, large[-1:]) if large else None
         facets: dict[str, list[Count]] = {}
         for own, requests in groups.items():
-            if own is None and not total:
-                facets |= {each.field: [] for each in requests}
-                continue
-            others = [each for field, each in filters.items() if field != own]
-            counter = FacetCounter(self._searcher, conjunction([query, *others]), total)
-            facets |= counter.count(requests)
-        return Result(total, self._hits(request, matching, total, pruner), facets)
+            facets |= counted(own, [each for each in requests if each not in large[-1:]])
+        hits = self._hits(request, matching, total, pruner)
+        return Result(total, hits, facets | aside.result() if aside else facets)
 
     def _hits(
         self, request: Request, matching: tantivy.Query, total: int, pruner: Pruner

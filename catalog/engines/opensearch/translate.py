@@ -53,6 +53,7 @@ def tiered(matching: Clause, tiers: Sequence[tree.Query]) -> Clause:
     levels = [
         {"constant_score": {"filter": translate(tier), "boost": len(tiers) + 1 - number}}
         for number, tier in enumerate([*tiers, tree.EVERYTHING])
+        if tier != tree.NOTHING
     ]
     return {"bool": {"filter": matching, "must": {"dis_max": {"queries": levels}}}}
 
