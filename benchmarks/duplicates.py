@@ -1,13 +1,7 @@
-"""Accuracy of the default duplicates report, beside Gold Rush. Needs the `bench` extra.
+"""Accuracy of the duplicates report beside Gold Rush, and on the model-labelled sample."""
 
-python benchmarks/duplicates.py           California Digital Library's labelled pairs
-python benchmarks/duplicates.py --corpus  and the model-labelled groups of the 100,000 records
-"""
-
-import argparse
 import csv
 import lzma
-import sys
 import time
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -17,13 +11,12 @@ from zlib import crc32
 import pymarc
 from goldrush import goldrush
 
+from benchmarks.harness import data
 from catalog.duplicates import MemoryShelf, Shelved, find_duplicates
 from catalog.marc.record import Record
 from indexer.readers import Parsed, Piece, parse, read_pieces
 
-HERE = Path(__file__).resolve().parent
-DATA = HERE.parent.parent / "shared" / "data"
-SAMPLE = HERE / "duplicates-sample.tsv"
+SAMPLE = Path(__file__).with_name("duplicates-sample.tsv")
 
 
 class PackedShelf:
@@ -100,17 +93,5 @@ def labelled_groups(path: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Accuracy of the duplicates report.")
-    parser.add_argument("--data", type=Path, default=DATA, help="the folder of real records")
-    parser.add_argument("--corpus", action="store_true", help="also run the 100,000 records")
-    options = parser.parse_args()
-    if not (options.data / "duplicates").is_dir():
-        print(f"Skipped: {options.data / 'duplicates'} is absent.", file=sys.stderr)
-        return
-    labelled_pairs(options.data / "duplicates")
-    if options.corpus:
-        labelled_groups(options.data / "catalog-100k.mrc.xz")
-
-
-if __name__ == "__main__":
-    main()
+    labelled_pairs(data("duplicates"))
+    labelled_groups(data("catalog-100k.mrc.xz"))

@@ -96,9 +96,10 @@ def _corrections(
 
     written: dict[str, str] = {}
     corrections: dict[str, tuple[bool, int]] = {}
-    # Other words narrow the choice. A word alone needs more records to show its commonest form.
-    limit = _CANDIDATES if rest == all_of([]) else _CANDIDATES // 2
-    for entry in view.find(query, limit, tiers=[all_of(in_title)]):
+    # Other words narrow the choice. Without them it takes more records, and titles first.
+    is_narrow = len(set(words(sure)) - MINOR_WORDS) > 1
+    limit, tiers = (_CANDIDATES // 2, []) if is_narrow else (_CANDIDATES, [all_of(in_title)])
+    for entry in view.find(query, limit, tiers=tiers):
         passages = _passages(view, entry)
         tokens = dict.fromkeys(words(passages))
         fixes, distance = {}, 0

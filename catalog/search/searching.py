@@ -31,12 +31,8 @@ MAX_FACET_LIMIT = 1000
 # With so few results, and none a title, a rare word may be a slip that some record shares.
 _FEW = 3
 _SURE_TIERS = (
-    "own_number",
-    "whole_title",
-    "filed_title",
-    "title_proper",
-    "number",
-    "author_and_title",
+    *("own_number", "number", "whole_title", "filed_title", "title_proper", "other_title"),
+    *("author_and_title", "main_author_and_title_words", "person_and_title_words"),
 )
 _SORT_KEY = r"(?:[a-z0-9!&+#]|[^\x00-\x7f\s])+"
 _TEXT_SORTS = ("sort_title", "sort_author")

@@ -47,6 +47,8 @@ class TantivySnapshot:
         query = translate(pruner.prune(request.query))
         filters = {field: translate(each) for field, each in request.filters.items()}
         matching = conjunction([query, *filters.values()])
+        if request.limit and not (request.tiers or request.after or request.facets):
+            return self._in_one_pass(request, matching)
         total = count(self._searcher, matching)
 
         def counted(own: str | None, requests: list[FacetRequest]) -> dict[str, list[Count]]:
@@ -68,6 +70,13 @@ class TantivySnapshot:
             facets |= counted(own, [each for each in requests if each not in large[-1:]])
         hits = self._hits(request, matching, total, pruner)
         return Result(total, hits, facets | aside.result() if aside else facets)
+
+    def _in_one_pass(self, request: Request, matching: tantivy.Query) -> Result:
+        found: Any = self._searcher.search(
+            matching, request.limit, True, request.sort, request.offset, tantivy.Order.Asc
+        )
+        hits = [Hit(Position(0, value), self._stored(at)) for value, at in found.hits]
+        return Result(found.count, hits, {})
 
     def _hits(
         self, request: Request, matching: tantivy.Query, total: int, pruner: Pruner
