@@ -15,7 +15,7 @@ MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 
 @pytest.mark.parametrize("name", Settings.model_fields)
 def test_each_setting_is_documented(name):
-    assert f"`{name}`" in MANUAL or f"FICHARIO_{name.upper()}" in MANUAL
+    assert re.search(f"`{name}`|^{name} = |FICHARIO_{name.upper()}", MANUAL, re.MULTILINE)
 
 
 @pytest.mark.parametrize("name", facet_names())

@@ -99,7 +99,7 @@ def test_a_finding_says_what_is_right():
 def test_required_fields_follow_the_profile():
     found = check_record(record(TITLE, "090 ## $a869.3", language="###"), built_in("pergamum"))
     missing = [message.details["source"] for message in found]
-    assert missing == ["008/35-37", "260 $c / 264 $c", "090 $8"]
+    assert missing == ["008/35-37", *(f"260 ${c} / 264 ${c}" for c in "abc"), "090 $8"]
     assert check_record(record(TITLE), built_in()) == []
 
 
