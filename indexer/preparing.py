@@ -63,8 +63,12 @@ def prepare(parsed: Parsed, reading: Reading) -> Prepared | Rejected:
 
 
 def _is_foreign(record: Record, profile: str) -> bool:
-    """It uses the system's own fields in another way, or shows signs of another system."""
+    """It uses the system's own fields in another way, or shows signs of another system.
+
+    A guess must not make local fields public, so a profile that does needs signs in each record.
+    """
     return not shows_signs(record, profile) and (
-        any(tag in record for tag in signs(profile))
+        bool(built_in(profile).public)
+        or any(tag in record for tag in signs(profile))
         or any(shows_signs(record, other) for other in BUILT_IN)
     )

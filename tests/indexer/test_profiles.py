@@ -35,6 +35,12 @@ def test_aleph_has_subjects_where_koha_has_copies(embedded):
     assert sorted(embedded.ids()) == ["5", "9"]
 
 
+def test_a_guessed_profile_makes_no_other_systems_fields_public(embedded):
+    embedded.load(aleph("952 ## $aMicroeconomia"))
+    embedded.load(book("1", "Diva", "952 ## $asegredo"))
+    assert embedded.ids("segredo") == []
+
+
 def test_a_mixed_file_stays_plain_and_so_do_its_updates(embedded):
     assert embedded.load(KOHA, PERGAMUM, book("1", "Diva")).profiles == ["marc21"]
     assert outcome(embedded.load(KOHA)) == {"unchanged": 1}
