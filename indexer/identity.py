@@ -179,6 +179,7 @@ def could_be_edited(old: Traits, new: Traits) -> bool:
     # One cataloguer, one day and one id leave little room for chance.
     if old.agency and old.agency == new.agency and old.entered and old.entered == new.entered:
         return old.stamp < new.stamp or _disagreements(old, new) <= 1
-    if _alike(old.name, new.name):
-        return _disagreements(old, new) <= 1 and bool(old.stamp) and old.stamp < new.stamp
-    return not _disagreements(old, new) and bool(old.author) == bool(new.author)
+    if old.name == new.name:
+        return _disagreements(old, new) <= 1
+    renumbered = _differ(_designation(old.name), _designation(new.name))
+    return _disagreements(old, new) == renumbered and bool(old.author) == bool(new.author)

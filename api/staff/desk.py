@@ -21,7 +21,7 @@ from api.staff.sessions import (
 from catalog.display.marc_view import marc_view
 from catalog.marc.record import Kind
 from catalog.store.database import has_store
-from indexer.jobs import Jobs
+from indexer.jobs.queue import Jobs
 from indexer.review.deciding import list_decisions
 from indexer.review.shelf import brief, live_record, open_store
 from indexer.status import status

@@ -11,7 +11,7 @@ from catalog.errors import BadRequestError
 from catalog.marc.profiles import BUILT_IN
 from catalog.store.database import Store, has_store
 from catalog.store.sources import sources
-from indexer.jobs import Jobs
+from indexer.jobs.queue import Jobs
 
 router = desk_router()
 

@@ -11,8 +11,8 @@ from api.context import Language, settings_of
 from api.responses import json_response
 from api.staff.guard import staff_router
 from api.staff.uploads import MAX_FILES, LoadParameters, submit_body, submit_form
-from indexer.jobs import KEPT, Jobs
-from indexer.jobs_files import Job
+from indexer.jobs.folder import Job
+from indexer.jobs.queue import KEPT, Jobs
 
 router = staff_router()
 

@@ -12,8 +12,8 @@ from starlette.datastructures import FormData, UploadFile
 from api.context import LangParameter
 from catalog.errors import BadRequestError, FicharioError
 from catalog.marc.profiles import BUILT_IN
-from indexer.jobs import Jobs
-from indexer.jobs_files import Job
+from indexer.jobs.folder import Job
+from indexer.jobs.queue import Jobs
 from indexer.readers.decoding import codec_name
 from indexer.storing import LoadOptions
 

@@ -20,7 +20,7 @@ from catalog.errors import FicharioError
 from catalog.settings import Settings
 from catalog.store import records
 from catalog.store.database import Store
-from indexer.jobs_process import run_apart
+from indexer.jobs.process import run_apart
 from indexer.review.shelf import open_store
 from indexer.state import rules_digest
 from indexer.workers import Workers

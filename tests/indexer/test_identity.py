@@ -71,8 +71,11 @@ def test_a_full_load_gives_an_id_to_its_new_owner(embedded):
     assert [(hit.id, hit.title) for hit in embedded.search().results] == [("1", "Macunaíma")]
 
 
-def test_a_rewritten_title_is_an_update_with_a_warning(embedded):
-    embedded.load(book("1", "Título provisório", "100 1# $aAlencar, José de"))
+@pytest.mark.parametrize(
+    ("title", "author"), [("Título provisório", "Alencar, José de"), ("Iracema", "Editora Ática")]
+)
+def test_a_rewritten_title_or_author_is_an_update_with_a_warning(embedded, title, author):
+    embedded.load(book("1", title, f"100 1# $a{author}"))
     report = embedded.load(book("1", "Iracema", "100 1# $aAlencar, José de"))
     assert (outcome(report), list(report.warnings)) == ({"updated": 1}, ["title_replaced"])
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from catalog.errors import FicharioError
 from catalog.settings import Settings
 from indexer import loading
-from indexer.jobs_files import Job, JobFolder, JobProgress
+from indexer.jobs.folder import Job, JobFolder, JobProgress
 from indexer.progress import Progress, Stage
 from indexer.readers import UnreadableFileError
 from indexer.report import Counts, LoadReport

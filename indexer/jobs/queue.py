@@ -23,9 +23,9 @@ from catalog.engines.choice import open_engine
 from catalog.errors import BadRequestError, BusyError, FicharioError, NoIndexError, NotFoundError
 from catalog.settings import Settings
 from catalog.store.database import has_store
-from indexer.jobs_files import JOB_ID, Job, JobFolder
-from indexer.jobs_load import run_load
-from indexer.jobs_process import run_apart
+from indexer.jobs.folder import JOB_ID, Job, JobFolder
+from indexer.jobs.loading import run_load
+from indexer.jobs.process import run_apart
 from indexer.review.shelf import NoStoreError
 from indexer.storing import LoadOptions
 from mappings import Lang, Message

@@ -1,0 +1,1 @@
+"""Work that a server starts in other processes: uploaded loads, and reports."""
