@@ -6,7 +6,10 @@ from importlib import import_module
 
 from benchmarks import harness
 
-NAMES = ("load", "relevance", "search", "opensearch", "duplicates", "harvest", "million")
+NAMES = (
+    *("load", "relevance", "search", "opensearch", "duplicates", "harvest"),
+    *("million", "million_search"),
+)
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
 parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(NAMES))

@@ -1,4 +1,4 @@
-"""Each operation on the synthetic million records, beside the same on 100,000. Takes an hour."""
+"""Each operation on the synthetic million records, beside the same on 100,000."""
 
 import os
 from pathlib import Path
@@ -11,10 +11,8 @@ from benchmarks.harness import (
     corpus,
     emptied,
     megabytes,
-    opensearch_node,
     report,
 )
-from benchmarks.search import compare_searches
 from benchmarks.synthetic import million, pieces_of
 from catalog.marc.record import Field, Record
 from catalog.marc.writing import write_record
@@ -50,15 +48,10 @@ def _operations(installation: Installation, file: Path, changes: list[Path]) -> 
 def main() -> None:
     file, changes = million(), _changes(5)
     small = _operations(Installation(emptied("tenth")), corpus(), changes)
-    embedded = Installation(emptied("1m"))
-    large = _operations(embedded, file, changes)
+    large = _operations(Installation(emptied("1m")), file, changes)
     for name, ours in large.items():
         most = 2 if name == "100 changes" else 12
         ratio = ours.seconds / small[name].seconds
         report(f"{name}, a million ÷ 100,000", ratio, f"{ours}; {small[name]}", most=most)
     peak = max(each.megabytes for each in large.values()) / 1000
     report("Highest memory at a million, GB", peak, "all processes", most=2)
-    with opensearch_node() as node:
-        clustered = embedded.on(node, "1m")
-        clustered.run("reindex")
-        compare_searches("a million", embedded, clustered, share=0.5)

@@ -73,11 +73,8 @@ def _shown(timings: list[float]) -> str:
     return f"median {percentile(timings, 0.5):.1f} ms, p95 {percentile(timings, 0.95):.1f} ms"
 
 
-def compare_searches(
-    size: str, embedded: Installation, clustered: Installation, share: float = 1
-) -> list[float]:
-    """`share` is how much of the queries to use."""
-    asked = queries()[: int(share * (_WARM_UP + _TIMED))]
+def compare_searches(size: str, embedded: Installation, clustered: Installation) -> list[float]:
+    asked = queries()
     bodies = _bare_requests(clustered, asked)
     path = f"/{clustered.more['index']}/_search?request_cache=false"
     with embedded.serving() as (url, _):
@@ -87,7 +84,7 @@ def compare_searches(
             (node.milliseconds(path, orjson.dumps(body)), server.milliseconds(_path(query)))
             for query, body in zip(asked, bodies, strict=True)
         ]
-    bare, ours = map(list, zip(*pairs[int(share * _WARM_UP) :], strict=True))
+    bare, ours = map(list, zip(*pairs[_WARM_UP:], strict=True))
     ratio = percentile(ours, 0.95) / percentile(bare, 0.95)
     report(
         f"Search p95 at {size} ÷ bare OpenSearch", ratio, f"{_shown(ours)}; {_shown(bare)}", most=1
