@@ -35,6 +35,8 @@ def collect_seldom() -> None:
 
 def _start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent handles Ctrl-C.
+    if hasattr(os, "nice"):
+        os.nice(5)  # The index's writer, which all wait for, and a running server come first.
     collect_seldom()
     atexit.register(os._exit, 0)  # Sooner than freeing the caches one object at a time.
     threading.Thread(target=_end_with_parent, daemon=True).start()

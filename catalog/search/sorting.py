@@ -21,10 +21,8 @@ _YEARS = 4095  # Twelve bits hold 1000 B.C. to A.D. 3094, and one value for the 
 _TIE_BITS = 44
 
 
-def sort_values(
-    record_id: str, number: int, title: str, author: str, year: int | None
-) -> dict[str, int | str]:
-    """The value of each sort field, from the folded filing title and the author's key."""
+def sort_values(record_id: str, title: str, author: str, year: int | None) -> dict[str, int | str]:
+    """The sort fields that depend on the record, from the folded filing title and the author's key."""
     # Ties go by a hash of the id, so that they do not depend on the order of loading.
     tie = int.from_bytes(hashlib.blake2s(record_id.encode(), digest_size=6).digest()) >> 4
     oldest = _YEARS if year is None else min(max(year + 1000, 0), _YEARS - 1)
@@ -35,7 +33,6 @@ def sort_values(
         "sort_rank": (length << 12 | newest) << _TIE_BITS | tie,
         "sort_newest": newest << _TIE_BITS | tie,
         "sort_oldest": oldest << _TIE_BITS | tie,
-        "sort_added": -number,
         "sort_title": f"{sort_key(title, 100)}{tie:011x}",
         "sort_author": f"{sort_key(author, 60)}{sort_key(title, 30)}{tie:011x}",
     }

@@ -25,7 +25,7 @@ def authority_fields(authority_id: str, authority: Authority) -> dict[str, Any]:
         "creator": fold(authority.preferred.label),
         "title_keys": " ".join(names),
         "links": " ".join(links),
-        "sort_title": sort_values(authority_id, 0, fold(authority.heading.key), "", None)[
+        "sort_title": sort_values(authority_id, fold(authority.heading.key), "", None)[
             "sort_title"
         ],
     }

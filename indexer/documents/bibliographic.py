@@ -1,9 +1,9 @@
 """A public bibliographic record as searchable fields."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from catalog.engines.schema import FORMS, KEYWORDS, facet_field, ids_fields, loose
 from catalog.entry import Entry
@@ -33,36 +33,60 @@ _ANALYSERS: dict[str, Callable[[str], Analysed]] = {
 }
 
 
+class Duplicate(NamedTuple):
+    """A confirmed duplicate's public record, whose words and numbers find the one that was kept."""
+
+    id: str
+    record: Record
+    profile: Profile
+
+
 class TitleDocument:
-    """Gathers one record's fields. Its confirmed duplicates add their words and numbers."""
+    """One record's fields, once `fill` has taken it through the steps."""
 
     def __init__(self, entry: Entry, profile: Profile, linker: Linker) -> None:
         self._entry = entry
         self._profile = profile
-        record = entry.record
-        self.dates: Dates = publication_dates(record)
-        self._texts = field_texts(record, profile)
+        self._linker = linker
+        self.dates: Dates = publication_dates(entry.record)
+        self.duplicates: list[Duplicate] = []
+        self.fields: dict[str, Any] = {}
+        self._texts: dict[str, list[str]] = {}
         self._tokens: dict[str, list[str]] = defaultdict(list)
-        self._facets = defaultdict(list, coded_facets(record, profile, self.dates))
+        self._facets: dict[str, list[str]] = defaultdict(list)
         self._forms: list[str] = []
         self._ids: dict[str, list[int]] = defaultdict(list)
         self._title_starts: list[str] = []
-        self._add_headings(linker)
-        self._filing_title = self._add_main_title(main_title(record))
-        self._add_other_names_and_titles()
-        self._add_numbers(entry.id, record)
-        self._add_holdings()
+        self._filing_title = ""  # Folded. The record sorts by it.
 
-    def add_duplicate(self, record_id: str, record: Record, profile: Profile) -> None:
-        for name, texts in field_texts(record, profile).items():
-            self._texts[name] += texts
-        self._add_title(main_title(record))
-        self._add_numbers(record_id, record)
+    @classmethod
+    def fill(cls, documents: Sequence[Self]) -> None:
+        """One step for all, then the next: its code stays in the processor's cache meanwhile."""
+        for step in (
+            *(cls._add_texts, cls._add_codes, cls._add_headings, cls._add_main_title),
+            *(cls._add_other_names_and_titles, cls._add_own_numbers, cls._add_holdings),
+            *(cls._add_duplicates, cls._analyse_texts, cls._gather),
+        ):
+            for document in documents:
+                step(document)
 
-    def _add_headings(self, linker: Linker) -> None:
+    def _add_texts(self) -> None:
+        self._texts = field_texts(self._entry.record, self._profile)
+
+    def _add_codes(self) -> None:
+        self._facets.update(coded_facets(self._entry.record, self._profile, self.dates))
+
+    def _add_duplicates(self) -> None:
+        for record_id, record, profile in self.duplicates:
+            for name, texts in field_texts(record, profile).items():
+                self._texts[name] += texts
+            self._add_title(main_title(record))
+            self._add_numbers(record_id, record)
+
+    def _add_headings(self) -> None:
         entry, profile, facets = self._entry, self._profile, self._facets
         links, forms = self._tokens["links"], self._forms
-        controlled = linker.controlled(profile, entry.source)
+        controlled = self._linker.controlled(profile, entry.source)
         for field in linkable_fields(entry.record, profile):
             headings, tokens, other_forms, linked = controlled[field]
             links.append(tokens)
@@ -79,12 +103,10 @@ class TitleDocument:
                 if field.tag in _NAMES:
                     self._tokens["creator"].append(_creator(field.tag, " ".join(other_forms)))
 
-    def _add_main_title(self, title: Title) -> str:
-        """Returns the folded title that it sorts by."""
-        filing, filing_proper = self._add_title(title)
+    def _add_main_title(self) -> None:
+        self._filing_title, filing_proper = self._add_title(main_title(self._entry.record))
         if filing_proper:
             self._facets["title"].append(evidence.listed_key(filing_proper))
-        return filing
 
     def _add_title(self, title: Title) -> tuple[str, str]:
         """Returns the title folded and without its article, with and without its subtitle."""
@@ -121,6 +143,9 @@ class TitleDocument:
             elif tag == "245" and field.values("np"):  # The title of the set that it is a part of.
                 keys.append(evidence.VARIANT + title_key(words(field.first("a"))))
 
+    def _add_own_numbers(self) -> None:
+        self._add_numbers(self._entry.id, self._entry.record)
+
     def _add_numbers(self, record_id: str, record: Record) -> None:
         for name, tokens in evidence.number_tokens(record_id, identifiers(record)).items():
             self._tokens[name] += tokens
@@ -139,8 +164,9 @@ class TitleDocument:
         self._tokens["call_number"] += map(compact, searched)
         self._facets["call_number"] += shelved
 
-    def fields(self, number: int) -> dict[str, Any]:
-        fields: dict[str, Any] = {FORMS: self._forms, **self._text_fields()}
+    def _gather(self) -> None:
+        fields = self.fields
+        fields[FORMS] = self._forms
         for name, tokens in self._tokens.items():
             if tokens:
                 fields[name] = " ".join(tokens)
@@ -152,12 +178,11 @@ class TitleDocument:
         if self.dates.start is not None:
             fields["year_start"], fields["year_end"] = self.dates.start, self.dates.end
         author = self._facets["author"][0] if self._facets["author"] else ""
-        fields |= sort_values(self._entry.id, number, self._filing_title, author, self.dates.start)
-        return fields
+        fields |= sort_values(self._entry.id, self._filing_title, author, self.dates.start)
 
-    def _text_fields(self) -> dict[str, str]:
+    def _analyse_texts(self) -> None:
         languages = _stem_languages(self._entry.record, self._facets["language"])
-        fields, all_loose = {}, []
+        fields, all_loose = self.fields, []
         for name, texts in self._texts.items():
             if not texts:
                 continue
@@ -170,7 +195,6 @@ class TitleDocument:
         fields[loose(KEYWORDS)] = " ".join(all_loose)
         starts = [f"{evidence.TITLE_START} {start} {BOUNDARY}" for start in self._title_starts]
         fields["title"] = " ".join([*starts, fields.get("title", "")])
-        return fields
 
 
 def _searched_as(tag: str) -> str:

@@ -4,7 +4,7 @@ from binascii import b2a_base64
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import orjson
 
@@ -22,13 +22,15 @@ from catalog.store.database import Store
 from catalog.store.records import Stored
 from catalog.store.sources import own_profiles
 from indexer.documents.authority import authority_fields
-from indexer.documents.bibliographic import TitleDocument
+from indexer.documents.bibliographic import Duplicate, TitleDocument
 from indexer.documents.linker import Linker
+from indexer.workers import batches
 
 _EMBEDDED_HOLDINGS = frozenset(
     str(tag) for tag in (*range(841, 846), *range(852, 856), *range(863, 869), *range(876, 879))
 )
 _HOLDINGS_LEADER = "00000nu  a2200000un 4500"
+_AT_ONCE = 16  # Records that pass through each step together. More would not fit the cache.
 
 
 @dataclass
@@ -37,6 +39,13 @@ class Built:
     removed: list[str] = field(default_factory=list)  # Keys that must no longer be in the index.
     published: list[tuple[int, int]] = field(default_factory=list)  # Number, new public digest.
     dated_by_imprint: list[str] = field(default_factory=list)
+
+
+class _Draft(NamedTuple):
+    row: Stored
+    entry: Entry
+    fields: dict[str, Any]
+    title: TitleDocument | None = None  # It has yet to fill the fields.
 
 
 class Builder:
@@ -55,30 +64,42 @@ class Builder:
         ids = [row.id for row in rows]
         holdings = records.holdings_for(self._store, ids)
         self._merges = decisions.merges(decisions.bearing_on(self._store, ids))
-        for row in rows:
-            if row.kind == Kind.HOLDINGS:
-                continue
-            if row.kind == Kind.AUTHORITY:
-                key, fields = authority_key(row.id), self._authority(row)
-            else:
-                key, fields = record_key(row.id), self._title(row, holdings.get(row.id, []), built)
-            if fields:
-                built.documents.append(Document(key, orjson.dumps({KEY: key, **fields})))
-            else:
-                built.removed.append(key)
+        for group in batches((row for row in rows if row.kind != Kind.HOLDINGS), _AT_ONCE):
+            self._build_group(group, holdings, built)
         return built
 
-    def _authority(self, row: Stored) -> dict[str, Any] | None:
-        record = public_record(row.record(), self._profiles[row.profile])
+    def _build_group(
+        self, rows: list[Stored], holdings: dict[str, list[Stored]], built: Built
+    ) -> None:
+        drafts = []
+        for row, whole in [(row, row.record()) for row in rows]:
+            if row.kind == Kind.AUTHORITY:
+                key, draft = authority_key(row.id), self._authority(row, whole)
+            else:
+                key = record_key(row.id)
+                draft = self._title(row, whole, holdings.get(row.id, []), built)
+            if draft:
+                drafts.append(draft)
+            else:
+                built.removed.append(key)
+        TitleDocument.fill([draft.title for draft in drafts if draft.title])
+        for draft in drafts:
+            draft.fields.update(_common(draft.entry, draft.row))
+        built.documents += [Document(each.entry.key, orjson.dumps(each.fields)) for each in drafts]
+
+    def _authority(self, row: Stored, whole: Record) -> _Draft | None:
+        record = public_record(whole, self._profiles[row.profile])
         authority = None if row.deleted else authority_of(record)
         if authority is None:
             return None
         kind = EntryKind.WITHDRAWN if authority.withdrawn else EntryKind.AUTHORITY
         entry = Entry(row.id, kind, row.source, row.profile, record)
-        return _common(entry, row) | authority_fields(row.id, authority)
+        return _Draft(row, entry, authority_fields(row.id, authority))
 
-    def _title(self, row: Stored, holdings: list[Stored], built: Built) -> dict[str, Any] | None:
-        profile, whole = self._profiles[row.profile], row.record()
+    def _title(
+        self, row: Stored, whole: Record, holdings: list[Stored], built: Built
+    ) -> _Draft | None:
+        profile = self._profiles[row.profile]
         gone = row.deleted or is_withheld(whole)
         if gone and row.public_digest is None:
             return None  # It was never public, so there is no deletion to announce.
@@ -98,16 +119,14 @@ class Builder:
             entry.kept_id = members[0][0].id
             entry.kind = EntryKind.DELETED if gone else EntryKind.MERGED
         if entry.kind is not EntryKind.RECORD:
-            return _common(entry, row)
+            return _Draft(row, entry, {})
 
         entry.attached = self._attached(row, whole, holdings)
-        duplicates = [self._take_in(entry, *member) for member in members[1:]]
         document = TitleDocument(entry, profile, self._linker)
-        for other, public in duplicates:
-            document.add_duplicate(other.id, public, self._profiles[other.profile])
+        document.duplicates += [self._take_in(entry, *member) for member in members[1:]]
         if document.dates.from_imprint:
             built.dated_by_imprint.append(row.id)
-        return document.fields(row.number) | _common(entry, row)
+        return _Draft(row, entry, document.fields, document)
 
     def _members(self, merge: decisions.Merge) -> list[tuple[Stored, Record]]:
         """The public records of a group, the one to keep first."""
@@ -120,7 +139,7 @@ class Builder:
         separate = [public_record(each.record(), self._profiles[each.profile]) for each in holdings]
         return separate + copy_records(whole, profile) if profile.copies else separate
 
-    def _take_in(self, entry: Entry, other: Stored, whole: Record) -> tuple[Stored, Record]:
+    def _take_in(self, entry: Entry, other: Stored, whole: Record) -> Duplicate:
         """Show a confirmed duplicate's holdings under the record that was kept."""
         public = public_record(whole, self._profiles[other.profile])
         separate = records.holdings_for(self._store, [other.id]).get(other.id, [])
@@ -129,7 +148,7 @@ class Builder:
         attached += [Record(_HOLDINGS_LEADER, embedded)] if embedded else []
         entry.attached += [_naming_source(each, other.source) for each in attached]
         entry.merged_ids.append(other.id)
-        return other, public
+        return Duplicate(other.id, public, self._profiles[other.profile])
 
 
 # Each process keeps its builder, and the caches in it, for the length of one run.
@@ -167,6 +186,7 @@ def _tombstone(record: Record) -> Record:
 
 def _common(entry: Entry, row: Stored) -> dict[str, Any]:
     return {
+        KEY: entry.key,
         "kind": entry.kind,
         STORED: b2a_base64(entry.encode(), newline=False).decode(),
         "changed": entry.changed,
