@@ -5,6 +5,7 @@ import lzma
 import os
 import shutil
 import socket
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -66,6 +67,11 @@ def megabytes(folder: Path) -> float:
 class Measured(NamedTuple):
     seconds: float
     megabytes: float  # The highest sum of the resident memory of the process and its children.
+
+    @classmethod
+    def median(cls, runs: Sequence["Measured"]) -> "Measured":
+        """The middle time, and the highest memory."""
+        return cls(statistics.median(run.seconds for run in runs), max(r.megabytes for r in runs))
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"

@@ -1,9 +1,12 @@
 """Loading 100,000 records beside Zebra, loading them again, and reporting their duplicates."""
 
 import shutil
+from pathlib import Path
 
 from benchmarks.harness import (
+    SCRATCH,
     Installation,
+    Measured,
     SkippedError,
     corpus,
     emptied,
@@ -21,18 +24,27 @@ storeData: 1
 storeKeys: 1
 memMax: 256
 """
+_ROUNDS = 3
+
+
+def _zebra_load(file: Path) -> Measured:
+    folder = emptied("zebra")
+    (folder / "zebra.cfg").write_text(_ZEBRA_CONFIGURATION)
+    return measure(["zebraidx", "-c", "zebra.cfg", "update", file], cwd=folder)
 
 
 def main() -> None:
     if not shutil.which("zebraidx"):
         raise SkippedError("Zebra is not installed (Debian's idzebra-2.0)")
-    file, folder = corpus(), emptied("zebra")
-    (folder / "zebra.cfg").write_text(_ZEBRA_CONFIGURATION)
-    zebra = measure(["zebraidx", "-c", "zebra.cfg", "update", file], cwd=folder)
-    ours = Installation(emptied("100k"))
-    first = ours.run("load", file)
-    sizes = megabytes(ours.home), megabytes(folder)
-    shutil.rmtree(folder)
+    file, ours = corpus(), Installation(SCRATCH / "100k")
+    # In turns, because a shared machine's speed drifts.
+    rounds = [
+        (_zebra_load(file), Installation(emptied("100k")).run("load", file)) for _ in range(_ROUNDS)
+    ]
+    print("Seconds, Zebra's first:", *(f"{a.seconds:.1f}/{b.seconds:.1f}" for a, b in rounds))
+    zebra, first = map(Measured.median, zip(*rounds, strict=True))
+    sizes = megabytes(ours.home), megabytes(SCRATCH / "zebra")
+    shutil.rmtree(SCRATCH / "zebra")
     again = ours.run("load", file, "--full")
     duplicates = ours.run("duplicates", "--json")
 

@@ -1,8 +1,9 @@
 """Each operation on the synthetic million records, beside the same on 100,000."""
 
 import os
+import shutil
+from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 
 from benchmarks.harness import (
     SCRATCH,
@@ -31,27 +32,35 @@ def _changes(rounds: int) -> list[Path]:
     return paths
 
 
-def _operations(installation: Installation, file: Path, changes: list[Path]) -> dict[str, Measured]:
-    measured = {"Load": installation.run("load", file)}
-    print(
-        f"{file.name}: {measured['Load']}, {megabytes(installation.home):.0f} MB on disk",
-        flush=True,
-    )
-    measured["Reindex"] = installation.run("reindex")
-    measured["Export"] = installation.run("export", "--output", os.devnull)
-    measured["Duplicate report"] = installation.run("duplicates", "--json")
-    updates = [installation.run("load", path) for path in changes]
-    measured["100 changes"] = Measured(*map(median, zip(*updates, strict=True)))
-    return measured
+def _report(name: str, large: Measured, small: Measured, most: float) -> None:
+    ratio = large.seconds / small.seconds
+    report(f"{name}, a million ÷ 100,000", ratio, f"{large}; {small}", most=most)
 
 
 def main() -> None:
     file, changes = million(), _changes(5)
-    small = _operations(Installation(emptied("tenth")), corpus(), changes)
-    large = _operations(Installation(emptied("1m")), file, changes)
-    for name, ours in large.items():
-        most = 2 if name == "100 changes" else 12
-        ratio = ours.seconds / small[name].seconds
-        report(f"{name}, a million ÷ 100,000", ratio, f"{ours}; {small[name]}", most=most)
-    peak = max(each.megabytes for each in large.values()) / 1000
-    report("Highest memory at a million, GB", peak, "all processes", most=2)
+    small, large = Installation(SCRATCH / "tenth"), Installation(SCRATCH / "1m")
+    peaks = []
+
+    def compare(name: str, run: Callable[[Installation], Measured]) -> None:
+        # A shared machine's speed drifts, so the short run is made before and after the long one.
+        before, ours, after = run(small), run(large), run(small)
+        peaks.append(ours.megabytes)
+        _report(name, ours, Measured.median([before, after]), most=12)
+
+    def first_load(installation: Installation) -> Measured:
+        emptied(installation.home.name)
+        return installation.run("load", file if installation is large else corpus())
+
+    def new_report(installation: Installation) -> Measured:
+        shutil.rmtree(installation.home / "reports", ignore_errors=True)
+        return installation.run("duplicates", "--json")
+
+    compare("Load", first_load)
+    print(f"On disk: {megabytes(large.home):.0f} MB; {megabytes(small.home):.0f} MB", flush=True)
+    compare("Duplicate report", new_report)
+    compare("Export", lambda each: each.run("export", "--output", os.devnull))
+    compare("Reindex", lambda each: each.run("reindex"))
+    updates = [(large.run("load", path), small.run("load", path)) for path in changes]
+    _report("100 changes", *map(Measured.median, zip(*updates, strict=True)), most=2)
+    report("Highest memory at a million, GB", max(peaks) / 1000, "all processes", most=2)

@@ -3,6 +3,7 @@
 import random
 import time
 from concurrent.futures import ThreadPoolExecutor
+from statistics import mean
 from typing import Any
 from urllib.parse import urlencode
 
@@ -25,7 +26,7 @@ from catalog.search.searching import Search, search
 from catalog.text.tokens import words
 
 _WARM_UP, _TIMED = 600, 1000
-_CLIENTS, _SECONDS = 16, 15
+_CLIENTS, _SECONDS, _TURNS = 16, 4, 8
 
 
 def queries() -> list[str]:
@@ -105,22 +106,27 @@ def _compare_browsing(embedded: Installation, searches: list[float]) -> None:
         report(f"Browse page ÷ faceted search, {name}", ratio, _shown(pages), most=1)
 
 
-def _searches_a_second(embedded: Installation, workers: int) -> float:
+def _searches_a_second(url: str) -> float:
     paths = list(map(_path, queries()))
+    started = time.monotonic()
 
-    def keep_asking(url: str, own: list[str], seconds: float) -> int:
-        client, count, end = Client(url), 0, time.monotonic() + seconds
-        while time.monotonic() < end:
+    def keep_asking(own: list[str]) -> int:
+        client, count = Client(url), 0
+        while time.monotonic() < started + _SECONDS:
             client.ask(own[count % len(own)])
             count += 1
         return count
 
-    with embedded.serving(workers) as (url, _), ThreadPoolExecutor(_CLIENTS) as clients:
-        shares = [paths[number::_CLIENTS] for number in range(_CLIENTS)]
-        list(clients.map(lambda own: keep_asking(url, own, 5), shares))
-        started = time.monotonic()
-        answered = sum(clients.map(lambda own: keep_asking(url, own, _SECONDS), shares))
-        return answered / (time.monotonic() - started)
+    with ThreadPoolExecutor(_CLIENTS) as clients:
+        answered = sum(clients.map(keep_asking, [paths[n::_CLIENTS] for n in range(_CLIENTS)]))
+    return answered / (time.monotonic() - started)
+
+
+def _compare_workers(embedded: Installation) -> None:
+    with embedded.serving(1) as (single, _), embedded.serving(2) as (double, _):
+        turns = [(_searches_a_second(single), _searches_a_second(double)) for _ in range(_TURNS)]
+    one, two = map(mean, zip(*turns[2:], strict=True))  # The first turns warm both.
+    report("Searches a second, two workers ÷ one", two / one, f"{two:.0f}; {one:.0f}", least=1.5)
 
 
 def main() -> None:
@@ -130,5 +136,4 @@ def main() -> None:
         clustered.run("load", corpus(), "--force")
         searches = compare_searches("100,000", embedded, clustered)
     _compare_browsing(embedded, searches)
-    one, two = (_searches_a_second(embedded, workers) for workers in (1, 2))
-    report("Searches a second, two workers ÷ one", two / one, f"{two:.0f}; {one:.0f}", least=1.5)
+    _compare_workers(embedded)
