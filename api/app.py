@@ -82,5 +82,7 @@ def _middleware(settings: Settings) -> list[Middleware]:
         ),
         Middleware(GZipMiddleware, minimum_size=500, compresslevel=3),
         Middleware(ResponseHeaders),
-        Middleware(Limits, per_minute=settings.rate_limit, max_upload=max_upload),
+        Middleware(
+            Limits, per_minute=settings.rate_limit, max_upload=max_upload, refuse=handle_page_error
+        ),
     ]

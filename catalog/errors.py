@@ -1,8 +1,21 @@
 """Errors that are the user's to read: each says what is wrong and what to do."""
 
+from mappings import Message
+
 
 class FicharioError(Exception):
     """Shown as a plain message, never as a traceback."""
+
+
+class WordedError(FicharioError):
+    """One that librarians meet at the desk, and so has words in both languages."""
+
+    def __init__(self, reason: Message) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return self.reason.render()
 
 
 class BadRequestError(FicharioError):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, groupby, islice
 
-from catalog.errors import FicharioError
+from catalog.errors import WordedError
 from catalog.store import records
 from catalog.store.database import Store
 from indexer.intake import Intake, Register
@@ -144,21 +144,22 @@ class Storing:
         self._intake.delete([number for number, _ in absent])
 
     def _refuse_if_doubtful(self, absent: Counter[str]) -> None:
-        advice = "Nothing was changed. Check the export, or add --force."
         if self._report.rejected:
             first = self._report.rejections[0]
-            raise FicharioError(
-                f"--full would delete {absent.total()} records, but {self._report.rejected} were "
-                f"rejected and may be among them ({first.file}, record {first.number}: "
-                f"{first.message.render()}) {advice}"
-            )
+            where: dict[str, str | int | Message] = {
+                "file": first.file,
+                "number": first.number,
+                "cause": first.message,
+            }
+            counts = {"count": absent.total(), "rejected": self._report.rejected}
+            raise WordedError(Message("load.full_with_rejects", {**counts, **where}))
         held = records.counts(self._store, added_up_to=self._intake.last_old_number)
         for kind, count in absent.items():
             total = held[self._options.source, kind]
             if count * 10 > total:
-                raise FicharioError(
-                    f"--full would delete {count} of the source's {total} {kind} records, which "
-                    f"is over a tenth. {advice}"
+                named = Message(f"load.{kind}_records")
+                raise WordedError(
+                    Message("load.full_too_much", {"count": count, "total": total, "kind": named})
                 )
 
 

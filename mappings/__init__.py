@@ -29,11 +29,15 @@ class Message(NamedTuple):
     """A sentence whose language is chosen later, by whoever shows it."""
 
     key: str
-    details: Mapping[str, str | int] = {}
+    details: Mapping[str, "str | int | Message"] = {}
 
     @property
     def code(self) -> str:
         return self.key.partition(".")[2]
 
     def render(self, lang: Lang = "en") -> str:
-        return say(self.key, lang, **self.details)
+        details = {
+            name: each.render(lang) if isinstance(each, Message) else each
+            for name, each in self.details.items()
+        }
+        return say(self.key, lang, **details)

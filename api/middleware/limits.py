@@ -2,13 +2,15 @@
 
 import math
 import time
+from collections.abc import Awaitable, Callable
 
 from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from api.middleware.paths import own_path
-from api.responses import problem, problem_response
 
 MAX_URL = 32_000
 MAX_BODY = 100_000
@@ -36,8 +38,17 @@ class RateLimit:
 
 
 class Limits:
-    def __init__(self, app: ASGIApp, per_minute: int, max_upload: int) -> None:
+    """`refuse` words a refusal, as a page or for a program."""
+
+    def __init__(
+        self,
+        app: ASGIApp,
+        per_minute: int,
+        max_upload: int,
+        refuse: Callable[[Request, Exception], Awaitable[Response]],
+    ) -> None:
         self._app = app
+        self._refuse = refuse
         self._rate = RateLimit(per_minute) if per_minute else None
         self._max_upload = max_upload
 
@@ -58,14 +69,16 @@ class Limits:
                 raise HTTPException(413, too_large)
             return message
 
-        app: ASGIApp = self._app
+        error = None
         declared = Headers(scope=scope).get("content-length", "")
         client = scope["client"][0] if scope.get("client") else ""
         if self._rate and not path.startswith(_UNCOUNTED) and (wait := self._rate.wait(client)):
-            found = problem(429, f"Too many requests. Try again in {wait} s.")
-            app = problem_response(found, {"Retry-After": str(wait)})
+            detail = f"Too many requests. Try again in {wait} s."
+            error = HTTPException(429, detail, {"Retry-After": str(wait)})
         elif len(path) + len(scope["query_string"]) > MAX_URL:
-            app = problem_response(problem(414, f"An address can have at most {MAX_URL:,} bytes."))
+            error = HTTPException(414, f"An address can have at most {MAX_URL:,} bytes.")
+            scope = {**scope, "query_string": b""}  # A page would repeat it.
         elif declared.isdecimal() and (len(declared) > 18 or int(declared) > most):
-            app = problem_response(problem(413, too_large), {"Connection": "close"})
+            error = HTTPException(413, too_large, {"Connection": "close"})
+        app = await self._refuse(Request(scope), error) if error else self._app
         await app(scope, receiving, send)

@@ -7,7 +7,10 @@ from api.pages.rendering import render
 from api.responses import error_headers, handle_error, problem_of
 from catalog.records.authorities import WithdrawnError
 
-_KINDS = {400: "bad_request", 404: "not_found", 409: "unavailable", 503: "unavailable"}
+_KINDS = {
+    **{400: "bad_request", 404: "not_found", 409: "unavailable", 503: "unavailable"},
+    **{413: "too_large", 414: "too_large", 429: "too_often"},
+}
 _ADVICE = {
     "q": "bad_query",
     **dict.fromkeys(("year_from", "year_to"), "bad_years"),

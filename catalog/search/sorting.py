@@ -22,7 +22,7 @@ _TIE_BITS = 44
 
 
 def sort_values(record_id: str, title: str, author: str, year: int | None) -> dict[str, int | str]:
-    """The sort fields that depend on the record, from the folded filing title and the author's key."""
+    """The sort fields, from the folded filing title and the author's key."""
     # Ties go by a hash of the id, so that they do not depend on the order of loading.
     tie = int.from_bytes(hashlib.blake2s(record_id.encode(), digest_size=6).digest()) >> 4
     oldest = _YEARS if year is None else min(max(year + 1000, 0), _YEARS - 1)

@@ -6,7 +6,7 @@ import time
 from dataclasses import fields
 from pathlib import Path
 
-from catalog.errors import FicharioError
+from catalog.errors import FicharioError, WordedError
 from catalog.settings import Settings
 from indexer import loading
 from indexer.jobs.folder import Job, JobFolder, JobProgress
@@ -54,6 +54,8 @@ def run_load(settings: Settings, folder: JobFolder) -> None:
             report = loading.load(settings, paths, job.options, _Noted(folder, job))
         except UnreadableFileError as error:
             folder.end(job, error.reason, error.file)
+        except WordedError as error:
+            folder.end(job, error.reason)
         except (FicharioError, OSError) as error:
             cause = str(error).replace(f"{settings.home}{os.sep}", "")
             folder.end(job, Message("review.load_failed", {"cause": cause}))

@@ -93,6 +93,15 @@ def test_a_client_over_the_rate_is_refused(sample):
     assert client.get("/health").status_code == 200
 
 
+def test_a_patron_over_a_limit_gets_a_page(sample):
+    client, browser = sample.client_with(rate_limit=1), {"Accept": "text/html"}
+    too_long = client.get("/search?q=" + "a" * 33_000, headers=browser)
+    assert (too_long.status_code, "a" * 1000 in too_long.text) == (414, False)
+    refused = client.get("/search?q=machado&lang=pt-BR", headers=browser)
+    assert (refused.status_code, "retry-after" in refused.headers) == (429, True)
+    assert "<h1>Muitos pedidos em pouco tempo</h1>" in refused.text
+
+
 def test_oversized_requests_are_refused(sample):
     assert sample.client.post("/sru", content=b"x" * 200_000).status_code == 413
     streamed = sample.client.post("/sru", content=iter([b"x" * 200_000]))

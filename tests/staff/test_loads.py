@@ -69,6 +69,13 @@ def test_jobs_wait_for_the_lock_and_run_in_order_past_a_failure(embedded, staff)
     assert "segunda" in staff.get("/records/1/marc").text
 
 
+def test_a_refused_full_load_says_why_in_portuguese(embedded, staff):
+    embedded.load(vidas("1"), quinze("2"))
+    sent = staff.post("/loads?full=true", content=embedded.file(vidas("1")).read_bytes())
+    error = ended(staff, sent, lang="pt-BR")["error"]
+    assert error.startswith("A carga completa excluiria 1 dos 2 registros bibliográficos")
+
+
 def test_a_job_whose_process_dies_has_failed(embedded, staff):
     with writer_lock(embedded.settings.home, "load", 0):
         accepted = staff.post("/loads", content=embedded.file(vidas("1")).read_bytes())
