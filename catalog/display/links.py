@@ -2,18 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal, cast
 from urllib.parse import quote
 
-import mappings
+from catalog.marc.links import WHOLE_ITEM, Relation, link_relation
 from catalog.marc.record import Field, Record
-from catalog.text.tokens import fold
 from mappings import Lang, say
 
-Relation = Literal["resource", "version", "part", "contents", "cover", "related"]
-
-_BY_INDICATOR: dict[str, Relation] = {"1": "version", "2": "related", "3": "part", "4": "part"}
 _WITH_SCHEME = re.compile(r"(?:https?|ftp)://[^\s/\\?#]+(?:[/?#].*)?", re.IGNORECASE)
 _BARE_HOST = re.compile(r"(?:[\w-]+\.)+([^\W\d_]{2,24})(?::[0-9]{1,5})?(?:[/?#].*)?")
 _FILE_ENDINGS = frozenset(
@@ -81,31 +75,6 @@ def _urls(field: Field) -> list[str]:
     return [url] if (url := safe_url(field.first("g")) or url_in(field.text("yz3"))) else []
 
 
-@lru_cache(maxsize=2048)
-def _relation_in_words(texts: tuple[str, ...]) -> str:
-    folded = [fold(text) for text in texts]
-    whole = f" {' | '.join(folded)} "
-    for relation, signs in mappings.table("links").items():
-        if any(f" {words} " in whole for words in signs["words"]) or any(
-            words in folded for words in signs.get("alone", ())
-        ):
-            return relation
-    return ""
-
-
-def _relation(field: Field, url: str) -> Relation:
-    coded = _BY_INDICATOR.get(field.ind2, "resource")
-    worded = _relation_in_words(tuple(field.values("3yz")))
-    if worded:
-        return coded if worded == "resource" else cast(Relation, worded)
-    for relation, signs in mappings.table("links").items():
-        for part in signs.get("addresses", ()):
-            if part in url:
-                return cast(Relation, relation)
-    is_picture = url[-5:].lower().endswith((".jpg", ".jpeg", ".png", ".gif"))
-    return "cover" if is_picture and field.ind2 not in ("0", "1", "2") else coded
-
-
 def relation_label(relation: Relation, lang: Lang) -> str:
     return say(f"display.link_{relation}", lang)
 
@@ -115,7 +84,7 @@ def field_links(field: Field, lang: Lang) -> list[OnlineLink]:
     label = ": ".join(filter(None, (field.text(code).rstrip(" :") for code in "3y")))
     links = []
     for url in _urls(field):
-        relation = _relation(field, url)
+        relation = link_relation(field, url)
         note = field.text("zln" if field.tag == "857" else "zn") or None
         links.append(OnlineLink(url, label or relation_label(relation, lang), relation, note))
     return links
@@ -134,6 +103,6 @@ def online_url(record: Record) -> str | None:
     """The first address of the item itself: never its contents, cover or a related page."""
     for field in record.by_tag.get("856", ()):
         for url in _urls(field):
-            if _relation(field, url) in ("resource", "version"):
+            if link_relation(field, url) in WHOLE_ITEM:
                 return url
     return None

@@ -10,6 +10,7 @@ from functools import lru_cache
 import mappings
 from catalog.marc.code_lists import facet_values
 from catalog.marc.fixed import Layout, Material, material_of_006
+from catalog.marc.links import WHOLE_ITEM, link_relation
 from catalog.marc.record import Field, Record
 from catalog.text.tokens import fold
 
@@ -18,8 +19,6 @@ _BY_CODE = facet_values("form")
 _BY_007 = [(form, re.compile(start)) for form, start in _TABLE["physical_description"].items()]
 _BY_338 = {term: form for form, terms in _TABLE["carrier_type"].items() for term in terms}
 _BY_EXTENT = [(form, re.compile(words)) for form, words in _TABLE["extent"].items()]
-_PARTIAL_LABEL = re.compile(_TABLE["links"]["partial_label"])
-_PARTIAL_ADDRESS = re.compile(_TABLE["links"]["partial_address"])
 
 _NUMBERS = re.compile(r"[0-9]+")
 
@@ -128,11 +127,7 @@ def _links(record: Record) -> tuple[list[Field], list[Field]]:
 
 
 def _is_partial(link: Field) -> bool:
-    return bool(
-        link.ind2 in ("2", "3", "4")
-        or _PARTIAL_ADDRESS.search(link.first("u").lower())
-        or _PARTIAL_LABEL.search(link.text("3yz").lower())
-    )
+    return link_relation(link, link.first("u")) not in WHOLE_ITEM
 
 
 def _carriers(record: Record) -> list[str]:

@@ -53,6 +53,11 @@ def test_only_the_item_itself_is_its_online_address(start, relation):
     assert bool(online_url(entry)) == (relation in ("resource", "version"))
 
 
+def test_a_list_of_holding_libraries_is_not_the_item():
+    entry = record("856 4# $3(paper)$uhttp://catalog.example.gov/fdlpdir/locate.jsp?Item=1")
+    assert (online_links(entry, "en")[0].relation, online_url(entry)) == ("related", None)
+
+
 def test_holdings_record_gives_each_address_once():
     line = "856 40 $uhttp://example.org/1$uhttp://example.org/2"
     links = online_links(record(line, line, type="y"), "pt-BR")

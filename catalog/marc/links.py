@@ -1,0 +1,39 @@
+"""What an 856 leads to: the item itself, a part of it, or something about it."""
+
+from functools import lru_cache
+from typing import Literal, cast
+
+import mappings
+from catalog.marc.record import Field
+from catalog.text.tokens import fold
+
+Relation = Literal["resource", "version", "part", "contents", "cover", "related"]
+WHOLE_ITEM: tuple[Relation, ...] = ("resource", "version")
+
+_BY_INDICATOR: dict[str, Relation] = {"1": "version", "2": "related", "3": "part", "4": "part"}
+_SIGNS = cast(dict[Relation, dict[str, list[str]]], mappings.table("links"))
+_ADDRESSES = [(part, name) for name, signs in _SIGNS.items() for part in signs.get("addresses", ())]
+
+
+@lru_cache(maxsize=2048)
+def _relation_in_words(texts: tuple[str, ...]) -> Relation | None:
+    folded = [fold(text) for text in texts]
+    whole = f" {' | '.join(folded)} "
+    for relation, signs in _SIGNS.items():
+        if any(f" {words} " in whole for words in signs["words"]) or any(
+            words in folded for words in signs.get("alone", ())
+        ):
+            return relation
+    return None
+
+
+def link_relation(field: Field, url: str) -> Relation:
+    coded = _BY_INDICATOR.get(field.ind2, "resource")
+    if worded := _relation_in_words(tuple(field.values("3yz"))):
+        return coded if worded == "resource" else worded
+    url = url.lower()
+    for part, relation in _ADDRESSES:
+        if part in url:
+            return relation
+    is_picture = url.endswith((".jpg", ".jpeg", ".png", ".gif"))
+    return "cover" if is_picture and field.ind2 not in ("0", "1", "2") else coded
