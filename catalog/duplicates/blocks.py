@@ -140,16 +140,12 @@ def _plausible(a: NDArray[Any], b: NDArray[Any], keys: Any) -> NDArray[np.bool_]
     return result
 
 
-def clusters(pairs: Iterable[tuple[int, int]]) -> dict[int, int]:
-    """Each row that the pairs mention, to one row that stands for all it is connected with."""
-    parent: dict[int, int] = {}
-
-    def root(row: int) -> int:
-        while (above := parent.setdefault(row, row)) != row:
-            parent[row] = row = parent[above]
-        return row
-
-    for a, b in pairs:
-        first, second = root(a), root(b)
-        parent[max(first, second)] = min(first, second)
-    return {row: root(row) for row in parent}
+def clusters(pairs: Rows, count: int) -> Rows:
+    """For each of so many rows, the lowest row that the pairs connect it with."""
+    lowest = np.arange(count)
+    while len(pairs := np.sort(lowest[pairs], axis=1)):
+        pairs = pairs[pairs[:, 0] != pairs[:, 1]]
+        np.minimum.at(lowest, pairs[:, 1], pairs[:, 0])
+        while not np.array_equal(nearer := lowest[lowest], lowest):
+            lowest = nearer
+    return lowest

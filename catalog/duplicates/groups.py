@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from catalog.duplicates.comparison import judge
-from catalog.duplicates.description import Features, features, fullness
+from catalog.duplicates.description import Features, fullness
 from catalog.duplicates.results import CONFIDENCES, Comparison, Confidence, Group, reaches, reason
 from catalog.marc.record import Record
 
@@ -27,12 +27,13 @@ class _Forming:
 
 
 def form_groups(
-    records: Mapping[str, Record],
+    members: Mapping[str, tuple[Record, Features]],
     links: Iterable[Link],
     different: Iterable[tuple[str, str]],
     least: Confidence,
 ) -> list[Group]:
-    home = {id: _Forming({id}, _faces(record), set()) for id, record in records.items()}
+    records = {id: record for id, (record, _) in members.items()}
+    home = {id: _Forming({id}, _faces(own), set()) for id, (_, own) in members.items()}
     for a, b in different:
         if a in home and b in home:
             home[a].rejected.add(b)
@@ -57,9 +58,8 @@ def form_groups(
     ]
 
 
-def _faces(record: Record) -> dict[Hashable, Features]:
+def _faces(own: Features) -> dict[Hashable, Features]:
     """The features, under all that can separate records, so that a thousand copies are one."""
-    own = features(record)
     numbers = own.numbers
     return {
         (

@@ -1,15 +1,16 @@
 """The finder's stages, each cut into tasks that worker processes can take."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from catalog.duplicates.blocks import Blocks, Sketches, clusters, sketch_all
+from catalog.duplicates.blocks import Blocks, Rows, Sketches, clusters, sketch_all
 from catalog.duplicates.comparison import judge
-from catalog.duplicates.description import features
+from catalog.duplicates.description import Features, features
 from catalog.duplicates.evidence import Commonness
 from catalog.duplicates.groups import CONFIRMED, Link, form_groups, fullest, summary
 from catalog.duplicates.results import Confidence, Group, reaches
@@ -20,12 +21,11 @@ _PAIRS_A_TASK = 3000
 _RECORDS_A_TASK = 500
 
 _Pair = tuple[int, int, Commonness]  # Two record numbers.
-_Match = tuple[int, int, Link]
 
 
 class _Grouping(NamedTuple):
-    numbers: list[int]
-    links: list[Link]
+    matches: list[_Pair]
+    confirmed: list[tuple[int, int]]
     different: list[tuple[str, str]]
 
 
@@ -49,18 +49,16 @@ def find_duplicates(
     the shelf is passed over. Where decisions contradict each other, `different` holds.
     """
     blocks = _blocks(shelf, run)
-    compared = run(partial(_compare, shelf, min_confidence), _pair_tasks(blocks))
-    matches = [match for batch in compared for match in batch]
-    confirmed = sorted({(min(pair), max(pair)) for pair in same})
-    rows = blocks.rows_of(id for pair in confirmed for id in pair)
-    number = {id: int(blocks.table["number"][row]) for id, row in rows.items()}
-    matches += [
-        (number[a], number[b], Link(a, b, CONFIRMED))
-        for a, b in confirmed
-        if a in number and b in number
-    ]
-    del blocks
-    formed = run(partial(_group, shelf, min_confidence), _group_tasks(matches, different))
+    candidates = _by_cluster(blocks.pairs(), blocks)
+    tasks = (
+        _described(candidates[at : at + _PAIRS_A_TASK], blocks)
+        for at in range(0, len(candidates), _PAIRS_A_TASK)
+    )
+    # Only a bit is kept of each comparison: with their reasons, millions would not fit in memory.
+    matched = chain.from_iterable(run(partial(_compare, shelf, min_confidence), tasks))
+    matches = candidates[np.fromiter(matched, np.bool_)]
+    groupings = _group_tasks(blocks, matches, list(same), list(different))
+    formed = run(partial(_group, shelf, min_confidence), groupings)
     return sorted((group for batch in formed for group in batch), key=lambda g: (-g.score, g.ids))
 
 
@@ -99,64 +97,73 @@ def _sketch_span(shelf: RecordSource, span: range) -> Sketches:
     return sketch_all(shelf.read(span))
 
 
-def _pair_tasks(blocks: Blocks) -> Iterator[list[_Pair]]:
-    """Connected pairs go together, so that a record is seldom read in two tasks."""
-    pairs = blocks.pairs()
-    label = np.arange(len(blocks.table))
-    for _ in range(4):  # The lowest row within a few steps is near enough to a cluster's name.
-        lowest = label[pairs].min(axis=1)
-        np.minimum.at(label, pairs[:, 0], lowest)
-        np.minimum.at(label, pairs[:, 1], lowest)
-        label = label[label]
-    pairs = pairs[np.argsort(label[pairs[:, 0]], kind="stable")]
-    for start in range(0, len(pairs), _PAIRS_A_TASK):
-        rows = pairs[start : start + _PAIRS_A_TASK]
-        numbers = blocks.table["number"][rows].tolist()
-        yield [
-            (first, second, blocks.commonness(a).beside(blocks.commonness(b)))
-            for (first, second), (a, b) in zip(numbers, rows.tolist(), strict=True)
-        ]
+def _by_cluster(pairs: Rows, blocks: Blocks) -> Rows:
+    """Connected pairs side by side, so that a record is seldom read in two tasks."""
+    return pairs[np.argsort(clusters(pairs, len(blocks.table))[pairs[:, 0]], kind="stable")]
 
 
-def _compare(shelf: RecordSource, least: Confidence, pairs: list[_Pair]) -> list[_Match]:
+def _described(pairs: Rows, blocks: Blocks) -> list[_Pair]:
+    numbers = blocks.table["number"][pairs].tolist()
+    return [
+        (first, second, blocks.commonness(a).beside(blocks.commonness(b)))
+        for (first, second), (a, b) in zip(numbers, pairs.tolist(), strict=True)
+    ]
+
+
+def _links(
+    read: Mapping[int, tuple[str, Features]], pairs: list[_Pair], least: Confidence
+) -> Iterator[Link | None]:
+    """For each pair, its link if it is a match."""
+    for a, b, common in pairs:
+        if a not in read or b not in read:
+            yield None
+            continue
+        (first, x), (second, y) = sorted((read[a], read[b]), key=lambda each: each[0])
+        comparison = judge(x, y, common).comparison
+        yield Link(first, second, comparison) if reaches(comparison.confidence, least) else None
+
+
+def _compare(shelf: RecordSource, least: Confidence, pairs: list[_Pair]) -> list[bool]:
     wanted = sorted({number for pair in pairs for number in pair[:2]})
     read = {number: (id, features(record)) for number, id, record in shelf.fetch(wanted)}
-    matches = []
-    for a, b, common in pairs:
-        if a in read and b in read:
-            (first, x), (second, y) = sorted((read[a], read[b]), key=lambda each: each[0])
-            comparison = judge(x, y, common).comparison
-            if reaches(comparison.confidence, least):
-                matches.append((a, b, Link(first, second, comparison)))
-    return matches
+    return [link is not None for link in _links(read, pairs, least)]
 
 
 def _group_tasks(
-    matches: list[_Match], different: Iterable[tuple[str, str]]
+    blocks: Blocks, matches: Rows, same: list[tuple[str, str]], different: list[tuple[str, str]]
 ) -> Iterator[_Grouping]:
-    cluster = clusters((a, b) for a, b, _ in matches)
-    by_cluster: dict[int, list[_Match]] = defaultdict(list)
-    for match in matches:
-        by_cluster[cluster[match[0]]].append(match)
-    rejected: dict[str, list[str]] = defaultdict(list)
+    """Tasks of whole clusters, each with the decisions that bear on them."""
+    row = blocks.rows_of(id for pair in (*same, *different) for id in pair)
+    known = {(row[min(pair)], row[max(pair)]) for pair in same if set(pair) <= row.keys()}
+    confirmed = np.array(sorted(known), np.int64).reshape(-1, 2)
+    cluster = clusters(np.concatenate([matches, confirmed]), len(blocks.table))
+    sizes = np.bincount(cluster, minlength=len(cluster))
+    sizes[sizes == 1] = 0
+    task_of = ((np.cumsum(sizes) - sizes) // _RECORDS_A_TASK)[cluster]
+
+    rejected: dict[int, list[tuple[str, str]]] = defaultdict(list)
     for a, b in different:
-        rejected[a].append(b)
-    task = _Grouping([], [], [])
-    for members in by_cluster.values():
-        task.numbers.extend({number for match in members for number in match[:2]})
-        task.links.extend(link for _, _, link in members)
-        ids = {id for _, _, link in members for id in link[:2]}
-        task.different.extend((a, b) for a in ids for b in rejected.get(a, ()))
-        if len(task.numbers) >= _RECORDS_A_TASK:
-            yield task
-            task = _Grouping([], [], [])
-    if task.numbers:
-        yield task
+        if a in row:
+            rejected[int(task_of[row[a]])].append((a, b))
+    matched_in, confirmed_in = task_of[matches[:, 0]], task_of[confirmed[:, 0]]
+    for task in np.union1d(matched_in, confirmed_in).tolist():
+        yield _Grouping(
+            _described(matches[matched_in == task], blocks),
+            blocks.table["number"][confirmed[confirmed_in == task]].tolist(),
+            rejected[task],
+        )
 
 
 def _group(shelf: RecordSource, least: Confidence, task: _Grouping) -> list[Group]:
-    records = {id: record for _, id, record in shelf.fetch(sorted(task.numbers))}
-    return form_groups(records, task.links, task.different, least)
+    wanted = sorted({*chain(*[pair[:2] for pair in task.matches], *task.confirmed)})
+    fetched = list(shelf.fetch(wanted))
+    read = {number: (id, features(record)) for number, id, record in fetched}
+    links = list(filter(None, _links(read, task.matches, least)))
+    links += [
+        Link(read[a][0], read[b][0], CONFIRMED) for a, b in task.confirmed if {a, b} <= read.keys()
+    ]
+    members = {id: (record, read[number][1]) for number, id, record in fetched}
+    return form_groups(members, links, task.different, least)
 
 
 def _check(shelf: RecordSource, least: Confidence, arrivals: list[_Arrival]) -> list[Group]:
