@@ -1,8 +1,8 @@
 """A synthetic million-record catalogue: the corpus, and nine copies of it made into other works.
 
-Each copy has fresh ids and standard numbers. In its titles and headings, a seeded third of the
-longer words get an ending of that copy's own, so the vocabulary and the headings grow with it,
-while common words and headings stay common.
+Each copy has fresh ids, standard and document numbers, and its own extent. In its titles and
+headings, a seeded third of the longer words get a beginning of that copy's own, so the vocabulary
+and the headings grow with it, while common words and headings stay common.
 """
 
 import re
@@ -16,15 +16,22 @@ from catalog.marc.writing import RecordTooLargeError, write_record
 from indexer.readers import Parsed, Piece, parse, read_pieces
 from indexer.workers import Workers, batches
 
-_ENDINGS = ("", "ar", "ex", "im", "ol", "un", "yk", "eth", "oz", "uv")
+# A shorter change would pass for a slip, and make the copies duplicates of one another.
+_STARTS = ("", "bra", "cho", "dwe", "fli", "gnu", "kry", "mja", "pso", "zve")
 _WORD = re.compile(r"(?<!\x1f)(?:(?<=\x1f[a-z])|\b)[^\W\d_]{5,}")
 _VARIED = re.compile("1..|24.|4[49]0|6..|7[0-4].|8[0-3].|880")
-_NUMBERED = ("001", "010", "020", "022", "035")
+_NUMBERED = ("001", "010", "020", "022", "024", "028", "035", "074", "086", "088")
+_NUMBER = re.compile(r"(?<!\x1f)\d+")
 
 
 @cache
 def _word(word: str, copy: int) -> str:
-    return word if crc32(f"{copy}{word.lower()}".encode()) % 3 else word + _ENDINGS[copy]
+    return word if crc32(f"{copy}{word.lower()}".encode()) % 3 else _started(word, copy)
+
+
+def _started(word: str, copy: int) -> str:
+    new = _STARTS[copy] + word.lower()
+    return new.capitalize() if word[0].isupper() else new
 
 
 def _varied(field: Field, copy: int) -> Field:
@@ -32,10 +39,13 @@ def _varied(field: Field, copy: int) -> Field:
         shifted = str.maketrans("0123456789", "0123456789"[copy:] + "0123456789"[:copy])
         data = f"{copy}-{field.data}" if field.tag == "001" else field.data[2:].translate(shifted)
         return Field(field.tag, data if field.tag == "001" else field.data[:2] + data)
+    if field.tag == "300":
+        longer = _NUMBER.sub(lambda match: str(int(match[0]) * (1 + copy) + copy), field.data)
+        return Field(field.tag, longer)
     if _VARIED.fullmatch(field.tag):
         data = _WORD.sub(lambda match: _word(match[0], copy), field.data)
         if field.tag == "245" and data == field.data:  # No copy may keep the original's title.
-            data = _WORD.sub(lambda match: match[0] + _ENDINGS[copy], data, count=1)
+            data = _WORD.sub(lambda match: _started(match[0], copy), data, count=1)
         return Field(field.tag, data)
     return field
 
