@@ -61,7 +61,7 @@ def bring_up_to_date(
     result, started = Indexed(rebuilt=rebuild), now()
     published = array("q")  # Numbers and digests in turn: a million tuples would take 150 MB.
     progress.start("indexing", len(ordered))
-    with closing(engine.build() if rebuild else engine.update()) as writer:
+    with closing(engine.build(len(ordered)) if rebuild else engine.update()) as writer:
         build = partial(build_documents, store.path.parent, started)
         try:
             for built in workers.map(build, batches(ordered, _BATCH)):

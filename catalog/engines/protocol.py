@@ -127,8 +127,11 @@ class Engine(Protocol):
     def update(self) -> Writer:
         """A writer to the live generation."""
 
-    def build(self) -> Writer:
-        """A writer to a new, empty generation beside the live one. No key is put twice."""
+    def build(self, expected: int = 0) -> Writer:
+        """A writer to a new, empty generation beside the live one. No key is put twice.
+
+        `expected`, about how many documents will come, only guides the work.
+        """
 
     def rollback(self) -> None:
         """Exchange the live generation and the previous one, or raise FicharioError."""

@@ -16,7 +16,7 @@ class FieldKind(Enum):
     FORMS = auto()  # Exact values, only looked up by prefix: see Snapshot.forms.
     NUMBER = auto()  # One signed 64-bit integer, for ranges and order.
     ORDER = auto()  # One string, for order.
-    STORED = auto()  # Bytes, in base64 in the JSON. The only field ever read back.
+    STORED = auto()  # Bytes, in base64 in the JSON. The only field that a hit returns.
 
 
 KEY = "key"

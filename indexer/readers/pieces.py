@@ -65,7 +65,7 @@ class UnreadableFileError(FicharioError):
 class BadRecordError(Exception):
     """Raised inside a parser; callers see a `Rejected`."""
 
-    def __init__(self, code: str, **details: str | int) -> None:
+    def __init__(self, code: str, **details: str | int | Message) -> None:
         self.reason = message(code, **details)
 
 
@@ -91,7 +91,7 @@ class Origin(NamedTuple):
         return Piece(self.file, number, position, self.form, b"", fault=message("early_end"))
 
 
-def message(code: str, **details: str | int) -> Message:
+def message(code: str, **details: str | int | Message) -> Message:
     return Message(f"reading.{code}", details)
 
 
@@ -106,7 +106,7 @@ def quote(text: str) -> str:
 class Notices(list[Message]):
     """The repairs made to one record."""
 
-    def add(self, code: str, **details: str | int) -> None:
+    def add(self, code: str, **details: str | int | Message) -> None:
         """Say that a kind of repair was made. Once a record is enough."""
         key = f"reading.{code}"
         if all(each.key != key for each in self):

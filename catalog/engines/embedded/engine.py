@@ -21,7 +21,9 @@ from catalog.errors import EngineError, FicharioError, NoIndexError
 
 _DAMAGED = "The index is damaged ({}). `fichario reindex` rebuilds it from the store."
 _UNWRITTEN = "The index could not be written ({}). Searches still use the last complete one."
-_WRITER_MEMORY = 200_000_000
+# The writer ends a segment when its memory is full, and merges segments when it has eight alike,
+# which costs half as much as indexing them again. So a large build gets room to need only seven.
+_LEAST_MEMORY, _MOST_MEMORY, _MEMORY_A_DOCUMENT = 200_000_000, 750_000_000, 640
 
 
 class TantivyEngine:
@@ -95,11 +97,11 @@ class TantivyEngine:
         return _Writer(self, self.generations()["live"]["folder"], is_new=False)
 
     @reporting(EngineError, _UNWRITTEN)
-    def build(self) -> "_Writer":
+    def build(self, expected: int = 0) -> "_Writer":
         self.remove_unused()
         name = f"generation-{secrets.token_hex(6)}"
         (self.folder / name).mkdir(parents=True)
-        return _Writer(self, name, is_new=True)
+        return _Writer(self, name, is_new=True, expected=expected)
 
     def rollback(self) -> None:
         generations = self.usable_generations()
@@ -121,14 +123,15 @@ def _configured(index: tantivy.Index, *, writing: bool = False) -> tantivy.Index
 
 
 class _Writer:
-    def __init__(self, engine: TantivyEngine, name: str, is_new: bool) -> None:
+    def __init__(self, engine: TantivyEngine, name: str, is_new: bool, expected: int = 0) -> None:
         self._engine = engine
         self._name = name
         self._is_new = is_new
         self._written = 0
         self._index = _configured(tantivy.Index(schema(), str(engine.folder / name)), writing=True)
         # One thread keeps up with many document builders, and makes the fewest segments.
-        self._writer = self._index.writer(_WRITER_MEMORY, num_threads=1)
+        memory = min(max(expected * _MEMORY_A_DOCUMENT, _LEAST_MEMORY), _MOST_MEMORY)
+        self._writer = self._index.writer(memory, num_threads=1)
 
     @reporting(EngineError, _UNWRITTEN)
     def put(self, documents: Sequence[Document]) -> None:

@@ -16,6 +16,10 @@ class Pruner:
         self._searcher = searcher
         self._known: dict[tuple[str, str], bool] = {}
 
+    @property
+    def tokens_found(self) -> int:
+        return sum(self._known.values())
+
     def _has(self, field: str, token: str) -> bool:
         key = (field, token)
         if key not in self._known:

@@ -13,7 +13,7 @@ from catalog.engines.embedded.translate import conjunction, translate
 from catalog.engines.protocol import Count, FacetRequest, Hit, Position, Request, Result
 from catalog.engines.schema import FORMS, KEY, STORED
 from catalog.errors import EngineError
-from catalog.search.tree import NOTHING, Query, Range, term
+from catalog.search.tree import NOTHING, Query, Range, Terms, term
 
 
 @contextmanager
@@ -31,7 +31,7 @@ def reporting(error_type: type[EngineError], problem: str) -> Iterator[None]:
 
 
 _FAILED = "The index could not answer ({}). `fichario status` checks it for damage."
-_MANY_RECORDS = 500
+_FEW_RECORDS, _MANY_RECORDS = 64, 500
 _THREADS = ThreadPoolExecutor(64, "facets")  # More than a server has requests under way.
 
 
@@ -49,15 +49,14 @@ class TantivySnapshot:
         matching = conjunction([query, *filters.values()])
         if request.limit and not (request.tiers or request.after or request.facets):
             return self._in_one_pass(request, matching)
-        total = count(self._searcher, matching)
+        total, matching = self._narrowed(matching, min(pruner.tokens_found * 2, _FEW_RECORDS))
 
         def counted(own: str | None, requests: list[FacetRequest]) -> dict[str, list[Count]]:
             if own is None and not total:
                 return {each.field: [] for each in requests}
             others = [each for field, each in filters.items() if field != own]
-            return FacetCounter(self._searcher, conjunction([query, *others]), total).count(
-                requests
-            )
+            among = conjunction([query, *others]) if own else matching
+            return FacetCounter(self._searcher, among, total).count(requests)
 
         groups: dict[str | None, list[FacetRequest]] = {}
         for facet in request.facets:
@@ -70,6 +69,17 @@ class TantivySnapshot:
             facets |= counted(own, [each for each in requests if each not in large[-1:]])
         hits = self._hits(request, matching, total, pruner)
         return Result(total, hits, facets | aside.result() if aside else facets)
+
+    def _narrowed(self, matching: tantivy.Query, few: int) -> tuple[int, tantivy.Query]:
+        """How many match, and the quickest query for them, since facets and each tier run it again.
+
+        A long query that finds few documents is much slower than a list of their keys.
+        """
+        found: Any = self._searcher.search(matching, max(few, 1), order_by_field="sort_rank")
+        if found.count > len(found.hits):
+            return found.count, matching
+        keys = [self._searcher.doc(address).get_first(KEY) for _, address in found.hits]
+        return found.count, translate(Terms(KEY, tuple(map(str, keys))))
 
     def _in_one_pass(self, request: Request, matching: tantivy.Query) -> Result:
         found: Any = self._searcher.search(

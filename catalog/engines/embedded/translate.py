@@ -5,7 +5,7 @@ from functools import cache
 import tantivy
 from tantivy import Occur
 
-from catalog.engines.schema import FieldKind, index_fields
+from catalog.engines.schema import KEY, FieldKind, index_fields
 from catalog.search import tree
 
 _ORDER = "order"
@@ -23,6 +23,7 @@ def schema() -> tantivy.Schema:
             split = kind in (FieldKind.PHRASES, FieldKind.WORDS)
             builder.add_text_field(
                 name,
+                stored=name == KEY,
                 fast=kind in (FieldKind.FACET, FieldKind.ORDER),
                 tokenizer_name=_ORDER
                 if kind is FieldKind.ORDER

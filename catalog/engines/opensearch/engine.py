@@ -66,7 +66,7 @@ class OpenSearchEngine:
     def update(self) -> "_Update":
         return _Update(self, self.snapshot().index, threads=1)
 
-    def build(self) -> "_Build":
+    def build(self, expected: int = 0) -> "_Build":
         for leftover in self._generations().unused:
             self._remove(leftover)
         index = f"{self._alias}.{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
