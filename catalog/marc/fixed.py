@@ -101,8 +101,3 @@ def material_of_006(data: str) -> Material | None:
 def additional_materials(record: Record) -> list[Material]:
     """What the 006 fields say: other sides of the item, or what comes with it."""
     return [found for field in record.get("006") if (found := material_of_006(field.data))]
-
-
-def physical_descriptions(record: Record) -> list[str]:
-    """The 007 fields. The first character of each is its category of material."""
-    return [with_blanks(field.data) for field in record.get("007")]

@@ -35,16 +35,12 @@ def realign(data: str, notices: Notices) -> str:
     repaired = _repair(data)
     if len(data) != 40 or repaired != data:
         repaired = _repair(repaired)  # What is left for a full-length 008 to show.
-    if only_padded(data, repaired):
+    if repaired.rstrip(" |") == data.rstrip(" |"):
         if repaired != data:
             notices.add("008_padded", length=len(data))
     else:
         notices.add("008_realigned", original=quote(data), repaired=quote(repaired))
     return repaired
-
-
-def only_padded(data: str, repaired: str) -> bool:
-    return repaired.rstrip(" |") == data.rstrip(" |")
 
 
 def _repair(data: str) -> str:

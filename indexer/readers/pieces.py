@@ -43,7 +43,6 @@ class Parsed(NamedTuple):
     record: Record
     notices: tuple[Message, ...] = ()
     fallback_id: str = ""
-    original_008: str = ""
 
 
 class Rejected(NamedTuple):

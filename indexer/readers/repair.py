@@ -8,7 +8,7 @@ import unicodedata
 
 from catalog.marc.record import FIELD_END, SUBFIELD, Field, Record
 from indexer.readers.characters import clean, is_plain
-from indexer.readers.fixed_field import only_padded, realign
+from indexer.readers.fixed_field import realign
 from indexer.readers.pieces import BadRecordError, Notices, Parsed
 
 # Printed manuals, Aleph and MarcEdit each have a visible stand-in for a blank.
@@ -75,8 +75,7 @@ def checked(record: Record, notices: Notices, fallback_id: str = "") -> Parsed:
         field = by_tag["008"][0]
         if (data := realign(field.data, notices)) != field.data:
             fields = [Field("008", data) if each is field else each for each in record.fields]
-            original = "" if only_padded(field.data, data) else field.data
-            return Parsed(Record(record.leader, fields), tuple(notices), fallback_id, original)
+            record = Record(record.leader, fields)
     return Parsed(record, tuple(notices), fallback_id)
 
 

@@ -5,7 +5,6 @@ from catalog.marc.fixed import (
     additional_materials,
     fixed_data,
     layout_of,
-    physical_descriptions,
 )
 from tests.records import record
 
@@ -47,7 +46,3 @@ def test_a_damaged_008_keeps_its_date_place_and_language(data):
 
 def test_positions_that_may_have_moved_are_not_read():
     assert fixed_data(record("008 200101s2009####bl#a####b#f000#0#por#d"))[18:35] == "|" * 17
-
-
-def test_007_is_read_with_its_blanks_restored():
-    assert physical_descriptions(record("007 cr^|n", "007 ta")) == ["cr |n", "ta"]

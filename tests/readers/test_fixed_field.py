@@ -25,10 +25,11 @@ from tests.records import record
         ("200101s19", "200101s|||||||||||||||||||||||||||||||||"),
     ],
 )
-def test_shifted_008_is_realigned_and_the_original_kept(read, given, repaired):
+def test_shifted_008_is_realigned_and_the_original_quoted(read, given, repaired):
     reading = read(exported("mrc", [record(f"008 {given}", "245 00 $aAtas")]))
     assert reading.records[0].control("008") == repaired
-    assert (reading.notices, reading.results[0].original_008) == (["008_realigned"], given)
+    assert reading.notices == ["008_realigned"]
+    assert f'"{given}"' in reading.results[0].notices[0].render("en")
 
 
 @pytest.mark.parametrize(
@@ -38,7 +39,7 @@ def test_shifted_008_is_realigned_and_the_original_kept(read, given, repaired):
 def test_008_that_only_lost_its_end_is_padded(read, given, padding):
     reading = read(exported("mrc", [record(f"008 {given}", "245 00 $aAtas")]))
     assert reading.records[0].control("008") == given + padding
-    assert (reading.notices, reading.results[0].original_008) == (["008_padded"], "")
+    assert reading.notices == ["008_padded"]
 
 
 @pytest.mark.parametrize(

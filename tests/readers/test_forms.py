@@ -58,7 +58,12 @@ def test_both_forms_of_a_koha_export_agree(read):
     binary, text = (read(shared(f"data/brazil/snj-koha.{form}")) for form in ("mrc", "mrk"))
     assert len(binary.records) == 679
     assert list(map(levelled, binary.records)) == list(map(levelled, text.records))
-    shifted = [each for each in binary.results if each.original_008[35:38] == "or "]
+    shifted = [
+        each
+        for each in binary.results
+        for notice in each.notices
+        if notice.code == "008_realigned" and notice.details["original"][35:38] == "or "
+    ]
     assert Counter(each.record.control("008")[35:38] for each in shifted) == {"por": 58}
 
 
