@@ -9,7 +9,7 @@ from typing import Any, Literal
 import mappings
 from catalog.engines.meta import IndexMeta
 from catalog.engines.protocol import Engine
-from catalog.errors import NoIndexError
+from catalog.errors import FicharioError, NoIndexError
 from catalog.marc.profiles import make_profile
 from catalog.settings import read_toml
 from catalog.store.database import Store
@@ -47,7 +47,10 @@ def rules_digest() -> str:
 
 def read_profile(path: Path) -> dict[str, Any]:
     """A library's own profile, checked, as the table that the store keeps."""
-    table = {"name": path.stem, **read_toml(path)}
+    # A file that a failed save left empty would otherwise publish what it kept private.
+    if not (given := read_toml(path)):
+        raise FicharioError(f'The profile {path} is empty. It needs at least extends = "marc21".')
+    table = {"name": path.stem, **given}
     make_profile(table)
     return table
 

@@ -75,6 +75,7 @@ def test_a_librarys_own_profile_and_a_change_to_it(catalogue):
         ('required = ["title"]', "under required"),
         ("[[copies]]\nlibrary = 'a'", "tag"),
         ("id = ", "not valid TOML"),
+        ("", "is empty"),
     ],
 )
 def test_a_faulty_profile_names_its_fault(embedded, text, cause):
