@@ -27,9 +27,14 @@ def undisturbed(make_scene, tmp_path):
         return scene.contents(), time.monotonic() - started
 
 
-def start(scene, *arguments, **options):
+@contextmanager
+def start(scene, *arguments):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
-    return scene.catalogue.start(*arguments, settings=TWO_WORKERS, **quiet, **options)
+    with scene.catalogue.start(*arguments, settings=TWO_WORKERS, **quiet) as process:
+        try:
+            yield process
+        finally:
+            process.kill()  # A command that hangs must fail its test, not hold up the others.
 
 
 def wait_for(condition, process):
