@@ -132,12 +132,20 @@ def _plausible(a: NDArray[Any], b: NDArray[Any], keys: Any) -> NDArray[np.bool_]
     paged = (a["pages"] > 0) & (b["pages"] > 0)
     dated = (a["year"] > 0) & (b["year"] > 0)
     same_date = ~dated | (years <= 1)
-    near = ~paged | (pages <= limit("pages_apart")) | (same_date & (strange == 0))
+    recounted = same_date & (strange == 0) & ~_outnumbers(a, b) & ~_outnumbers(b, a)
+    near = ~paged | (pages <= limit("pages_apart")) | recounted
     alike = (strange <= limit("strange_words")) & near & (same_date | (paged & (pages <= 2)))
     alike &= ((a["figures"] & ~b["figures"]) == 0) | ((b["figures"] & ~a["figures"]) == 0)
     alike &= (a["documents"] == 0) | (b["documents"] == 0) | ((a["documents"] & b["documents"]) > 0)
     result: NDArray[np.bool_] = alike | ((keys & IDENTIFIER_BIT) != 0)
     return result
+
+
+def _outnumbers(a: NDArray[Any], b: NDArray[Any]) -> NDArray[np.bool_]:
+    """Whether a has too many pages to be b, however either is counted."""
+    allowed = np.maximum(np.minimum(a["pages"], b["pages"]) // 10, limit("pages_apart"))
+    beyond: NDArray[np.bool_] = a["fewest_pages"] > b["most_pages"] + allowed
+    return beyond & (b["most_pages"] > 0)
 
 
 def clusters(pairs: Rows, count: int) -> Rows:

@@ -1,18 +1,20 @@
 """One verdict on two records: vetoes first, then the sum of the evidence."""
 
 from functools import cache
+from itertools import product
 from math import exp
 from typing import NamedTuple
 
 import mappings
 from catalog.duplicates.description import Description, Features, features
 from catalog.duplicates.evidence import Commonness, Finding, findings
-from catalog.duplicates.results import CONFIDENCES, Comparison, Confidence, reason
+from catalog.duplicates.results import CONFIDENCES, Comparison, Confidence, reaches, reason
 from catalog.duplicates.titles import Likeness, TitleMatch, match_titles
 from catalog.duplicates.vetoes import Veto, find_veto
 from catalog.marc.record import Record
 
 _UNCOMMON = Commonness()
+_OTHER_TITLE = {Likeness.REWORDED: "title_reworded", Likeness.UNLIKE: "title_differs"}
 
 
 class _Weight(NamedTuple):
@@ -42,7 +44,10 @@ def compare(a: Record, b: Record) -> Comparison:
     return comparison._replace(relation=None) if unlike else comparison
 
 
-def judge(a: Features, b: Features, common: Commonness = _UNCOMMON) -> Verdict:
+def judge(
+    a: Features, b: Features, common: Commonness = _UNCOMMON, least: Confidence = "possible"
+) -> Verdict:
+    """A pair whose titles alone keep it below `least` is examined no further."""
     if veto := find_veto(a, b):
         return _vetoed(veto)
     if b.description.titles < a.description.titles:
@@ -50,6 +55,9 @@ def judge(a: Features, b: Features, common: Commonness = _UNCOMMON) -> Verdict:
     title = _best_title(a.description, b.description)
     if title.likeness is Likeness.OTHER_PART:
         return _vetoed(Veto("other_part", "volume"))
+    name = _OTHER_TITLE.get(title.likeness)
+    if name and not reaches(_weights()[name].at_most, least):
+        return _weigh([(name, "")])
     found = findings(a, b, title, common)
     if a.description.rare or b.description.rare:
         found.append(("rare_material", ""))
@@ -65,7 +73,8 @@ def _best_title(a: Description, b: Description) -> TitleMatch:
     if best.likeness.value < Likeness.REWORDED.value or best.likeness is Likeness.OTHER_PART:
         return best
     # Romanisations differ where the original script does not.
-    others = [match_titles(x, y, a.around, b.around) for x in a.titles for y in b.titles][1:]
+    _, *pairs = product(a.titles, b.titles)
+    others = [match_titles(x, y, a.around, b.around) for x, y in pairs]
     if best.likeness is Likeness.UNLIKE:
         for one, other in ((a, b), (b, a)):
             if (title := one.titles[0].full) and title in other.variants:

@@ -32,6 +32,8 @@ class Sketch(NamedTuple):
     keys: list[int]
     year: int
     pages: int
+    fewest_pages: int  # The range of a monograph's possible page counts.
+    most_pages: int
     words: int  # A bit for each word of the title,
     figures: int  # for each number in it,
     documents: int  # and for each government document number.
@@ -59,7 +61,8 @@ def sketch(record: Record) -> Sketch:
     name = name_of(entry) if entry else None
     author = (name.key or " ".join(sorted(name.words))) if name else ""
     year = 0 if is_serial(record) else next(iter(publication_years(record)), 0)
-    pages = extent_of(record).pages
+    extent = extent_of(record)
+    pages, counts = extent.pages, () if is_serial(record) else extent.counts
     opening, whole = "".join(proper[:4]), "".join(full)
 
     texts = {opening, whole}
@@ -88,6 +91,8 @@ def sketch(record: Record) -> Sketch:
         sorted(keys),
         year,
         pages,
+        max(min(counts, default=0), 0),
+        max(counts, default=0),
         reduce(or_, map(_bit, full), 0),
         reduce(or_, [_bit(word[-2:]) for word in full if word.isdigit()], 0),
         reduce(or_, [1 << (_hash(number) & 63) for number in document_numbers(record)], 0),

@@ -119,7 +119,7 @@ def _links(
             yield None
             continue
         (first, x), (second, y) = sorted((read[a], read[b]), key=lambda each: each[0])
-        comparison = judge(x, y, common).comparison
+        comparison = judge(x, y, common, least).comparison
         yield Link(first, second, comparison) if reaches(comparison.confidence, least) else None
 
 
@@ -173,7 +173,7 @@ def _check(shelf: RecordSource, least: Confidence, arrivals: list[_Arrival]) -> 
     for label, packed, candidates in arrivals:
         own = features(Record.unpack(packed))
         found = [
-            (judge(own, read[number][2], common).comparison, *read[number][:2])
+            (judge(own, read[number][2], common, least).comparison, *read[number][:2])
             for number, common in candidates
             if number in read
         ]

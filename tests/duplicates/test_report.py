@@ -94,6 +94,13 @@ def test_a_thousand_copies_are_one_group_without_comparing_all_pairs():
     assert 999 <= run.pairs < 5000
 
 
+def test_only_pages_that_no_way_of_counting_reconciles_go_unread():
+    records = {"parts": novel(pages="300, 294"), "whole": novel(), "short": novel(pages=90)}
+    run = CountingMap()
+    assert grouped(records, run=run) == [("parts", "whole")]
+    assert run.pairs == 1
+
+
 def test_one_duplicate_among_many_annual_reports():
     run = CountingMap()
     records = {name: annual_report(name) for name in NAMES[::2] if name[:2] != name[2:4]}
