@@ -120,8 +120,8 @@ class Installation:
         return measure([sys.executable, "-m", "cli", *arguments], env=self._environment(), cwd=ROOT)
 
     @contextmanager
-    def serving(self, workers: int = 1) -> Iterator[tuple[str, psutil.Process]]:
-        """A server with its result caches off: its address and its process."""
+    def serving(self, workers: int = 1) -> Iterator[str]:
+        """The address of a server with its result caches off."""
         with socket.create_server(("127.0.0.1", 0)) as free:
             port = free.getsockname()[1]
         command = [sys.executable, "-m", "cli", "serve", f"--port={port}", f"--workers={workers}"]
@@ -133,7 +133,7 @@ class Installation:
                 if process.poll() is not None:
                     sys.exit(f"The server did not start. Try `fichario serve --home {self.home}`.")
                 time.sleep(0.2)
-            yield url, process
+            yield url
         finally:
             process.terminate()
             process.wait()

@@ -15,7 +15,7 @@ def known_items() -> list[dict[str, str]]:
 def _score(name: str, installation: Installation) -> None:
     asked: Counter[str] = Counter()
     right: Counter[str] = Counter()
-    with installation.serving() as (url, _):
+    with installation.serving() as url:
         client = Client(url)
         for row in known_items():
             query = urlencode({"q": row["query"], "limit": 1, "facets": "none"})

@@ -78,7 +78,7 @@ def compare_searches(size: str, embedded: Installation, clustered: Installation)
     asked = queries()
     bodies = _bare_requests(clustered, asked)
     path = f"/{clustered.more['index']}/_search?request_cache=false"
-    with embedded.serving() as (url, _):
+    with embedded.serving() as url:
         node, server = Client(clustered.more["opensearch_url"]), Client(url)
         # In turns, so that both meet the same moods of the machine.
         pairs = [
@@ -99,7 +99,7 @@ def _compare_browsing(embedded: Installation, searches: list[float]) -> None:
         f"/api/v1/browse/{lists[number % len(lists)]}?{urlencode({'from': query[:12]})}"
         for number, query in enumerate(queries())
     ]
-    with embedded.serving() as (url, _):
+    with embedded.serving() as url:
         pages = list(map(Client(url).milliseconds, paths))[_WARM_UP:]
     for name, share in (("median", 0.5), ("p95", 0.95)):
         ratio = percentile(pages, share) / percentile(searches, share)
@@ -123,7 +123,7 @@ def _searches_a_second(url: str) -> float:
 
 
 def _compare_workers(embedded: Installation) -> None:
-    with embedded.serving(1) as (single, _), embedded.serving(2) as (double, _):
+    with embedded.serving(1) as single, embedded.serving(2) as double:
         turns = [(_searches_a_second(single), _searches_a_second(double)) for _ in range(_TURNS)]
     one, two = map(mean, zip(*turns[2:], strict=True))  # The first turns warm both.
     report("Searches a second, two workers ÷ one", two / one, f"{two:.0f}; {one:.0f}", least=1.5)
