@@ -126,7 +126,7 @@ class Installation:
             port = free.getsockname()[1]
         command = [sys.executable, "-m", "cli", "serve", f"--port={port}", f"--workers={workers}"]
         environment = self._environment(cache_size=0)
-        process = psutil.Popen(command, env=environment, cwd=ROOT, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(command, env=environment, cwd=ROOT, stderr=subprocess.DEVNULL)
         url = f"http://127.0.0.1:{port}"
         try:
             while not _is_ready(url):

@@ -143,7 +143,7 @@ def _plausible(a: NDArray[Any], b: NDArray[Any], keys: Any) -> NDArray[np.bool_]
 
 def _outnumbers(a: NDArray[Any], b: NDArray[Any]) -> NDArray[np.bool_]:
     """Whether a has too many pages to be b, however either is counted."""
-    allowed = np.maximum(np.minimum(a["pages"], b["pages"]) // 10, limit("pages_apart"))
+    allowed = np.minimum(a["leeway"], b["leeway"])
     beyond: NDArray[np.bool_] = a["fewest_pages"] > b["most_pages"] + allowed
     return beyond & (b["most_pages"] > 0)
 

@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import mappings
 from catalog.duplicates.description import Description, Features, features
-from catalog.duplicates.evidence import Commonness, Finding, findings
+from catalog.duplicates.evidence import OTHER_TITLE, Commonness, Finding, findings
 from catalog.duplicates.results import CONFIDENCES, Comparison, Confidence, reaches, reason
 from catalog.duplicates.titles import Likeness, TitleMatch, match_titles
 from catalog.duplicates.vetoes import Veto, find_veto
 from catalog.marc.record import Record
 
 _UNCOMMON = Commonness()
-_OTHER_TITLE = {Likeness.REWORDED: "title_reworded", Likeness.UNLIKE: "title_differs"}
 
 
 class _Weight(NamedTuple):
@@ -55,7 +54,7 @@ def judge(
     title = _best_title(a.description, b.description)
     if title.likeness is Likeness.OTHER_PART:
         return _vetoed(Veto("other_part", "volume"))
-    name = _OTHER_TITLE.get(title.likeness)
+    name = OTHER_TITLE.get(title.likeness)
     if name and not reaches(_weights()[name].at_most, least):
         return _weigh([(name, "")])
     found = findings(a, b, title, common)

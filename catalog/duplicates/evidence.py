@@ -12,6 +12,7 @@ from catalog.duplicates.vetoes import disjoint, overlap, page_gap, same_series_n
 Finding = tuple[str, str | int]  # A weight's name, and the value that its message shows.
 Findings = Iterator[Finding]
 
+OTHER_TITLE = {Likeness.REWORDED: "title_reworded", Likeness.UNLIKE: "title_differs"}
 _SAME_EDITION = frozenset({"same_edition", "same_isbn_number"})
 _OTHER_EDITION = frozenset({"publisher_differs", "edition_unstated", "edition_differs"})
 
@@ -47,7 +48,7 @@ def findings(a: Features, b: Features, title: TitleMatch, common: Commonness) ->
 
 def _title(a: Description, match: TitleMatch, common: Commonness, found: set[str]) -> Findings:
     if match.likeness is Likeness.UNLIKE:
-        yield "title_differs", ""
+        yield OTHER_TITLE[match.likeness], ""
         return
     generic = match.shared <= 4 and word_list("generic").issuperset(
         word for word in a.titles[0].full if word not in match.extra and not word.isdigit()
@@ -64,7 +65,7 @@ def _title(a: Description, match: TitleMatch, common: Commonness, found: set[str
     if crowded and not generic:
         yield "common_title", common.title
     if match.likeness is Likeness.REWORDED:
-        yield "title_reworded", ""
+        yield OTHER_TITLE[match.likeness], ""
     elif match.likeness is not Likeness.SAME:
         if crowded:
             yield "common_title_varies", ""

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from catalog.duplicates.terms import limit
 from catalog.marc.record import Record
 
 _VOLUME = (
@@ -37,6 +38,11 @@ class Extent(NamedTuple):
     volumes: int = 0  # 0 if unstated, and OPEN_SET for "v.".
     volume: str = ""  # "v. 2" describes one volume of a set.
     minutes: int = 0
+
+    @property
+    def leeway(self) -> int:
+        """How many pages another count of the same edition may differ by."""
+        return max(limit("pages_apart"), self.pages // 10)
 
 
 OPEN_SET = -1

@@ -34,6 +34,7 @@ class Sketch(NamedTuple):
     pages: int
     fewest_pages: int  # The range of a monograph's possible page counts.
     most_pages: int
+    leeway: int
     words: int  # A bit for each word of the title,
     figures: int  # for each number in it,
     documents: int  # and for each government document number.
@@ -93,6 +94,7 @@ def sketch(record: Record) -> Sketch:
         pages,
         max(min(counts, default=0), 0),
         max(counts, default=0),
+        extent.leeway,
         reduce(or_, map(_bit, full), 0),
         reduce(or_, [_bit(word[-2:]) for word in full if word.isdigit()], 0),
         reduce(or_, [1 << (_hash(number) & 63) for number in document_numbers(record)], 0),

@@ -7,7 +7,7 @@ from catalog.duplicates.description import Description, Features, Words
 from catalog.duplicates.extent import OPEN_SET, Extent
 from catalog.duplicates.marks import Marks
 from catalog.duplicates.results import Relation, reason
-from catalog.duplicates.terms import Terms, limit
+from catalog.duplicates.terms import Terms
 from catalog.duplicates.titles import abbreviates, misspelt
 from mappings import Message
 
@@ -164,7 +164,7 @@ def _issuance(a: Features, b: Features) -> Veto | None:
     if x.serial and (_precedes(x, y) or _precedes(y, x)):
         return Veto("successive", "volume")
     if x.extent.pages and y.extent.pages and not (x.serial or y.serial):
-        allowed = max(limit("pages_apart"), min(x.extent.pages, y.extent.pages) // 10)
+        allowed = min(x.extent.leeway, y.extent.leeway)
         # Vendors of e-books count the pages of the file.
         vouched = a.numbers.control & b.numbers.control or (
             x.carrier == "online" and a.numbers.isbn & b.numbers.isbn
