@@ -9,12 +9,13 @@ from typing import NamedTuple, Self
 import orjson
 from zstandard import ZstdError
 
+from catalog.brief import Brief
 from catalog.compression import decompress
 from catalog.errors import EngineError
-from catalog.marc.record import Record
+from catalog.marc.record import PackedRecord, Record
 
 ID_HASH_BITS = 44
-_RECORD_END = "\x1d"
+_RECORD_END = b"\x1d"
 _ZSTANDARD = b"\x28\xb5\x2f\xfd"  # How the entries of an earlier release's index begin.
 
 
@@ -24,6 +25,9 @@ class EntryKind(StrEnum):
     DELETED = "deleted"
     AUTHORITY = "authority"
     WITHDRAWN = "withdrawn"  # An authority record that was split, replaced or made obsolete.
+
+
+_KINDS = {kind.value: kind for kind in EntryKind}
 
 
 class LinkedHeading(NamedTuple):
@@ -63,6 +67,7 @@ class Entry:
     merged_ids: list[str] = field(default_factory=list)
     kept_id: str = ""  # For a confirmed duplicate, even once deleted, the record that was kept.
     arrived: date | None = None
+    brief: Brief | None = None  # Only a searchable record has one. Ask `View.brief` for it.
 
     @property
     def key(self) -> str:
@@ -73,34 +78,33 @@ class Entry:
         """Not compressed: the engines compress neighbouring entries together, which saves more."""
         head = [self.id, self.kind, self.source, self.profile, self.added, self.changed]
         rest = [[tuple(each) for each in self.linked], self.merged_ids, self.kept_id, self.arrived]
+        brief = tuple(self.brief) if self.brief else None
         records = [record.pack().encode() for record in (self.record, *self.attached)]
-        return _RECORD_END.encode().join([orjson.dumps(head + rest), *records])
+        return _RECORD_END.join([orjson.dumps([*head, *rest, brief]), *records])
 
     @classmethod
     def decode(cls, stored: bytes) -> Self:
         try:
             plain = decompress(stored) if stored.startswith(_ZSTANDARD) else stored
-            head, *packed = plain.decode().split(_RECORD_END)
+            head, packed, *attached = plain.split(_RECORD_END)
             id_, kind, source, profile, added, changed, linked, merged, kept, *later = orjson.loads(
                 head
             )
-        except (ZstdError, ValueError, TypeError, MemoryError) as error:
+            arrived, brief = [*later, None, None][:2]  # An earlier release kept neither.
+            return cls(
+                id_,
+                _KINDS[kind],
+                source,
+                profile,
+                PackedRecord(packed.decode()),
+                added,
+                changed,
+                [Record.unpack(each.decode()) for each in attached] if attached else [],
+                [LinkedHeading(*each) for each in linked] if linked else [],
+                merged,
+                kept,
+                date.fromisoformat(arrived) if arrived else None,
+                Brief._make(brief) if brief else None,
+            )
+        except (ZstdError, ValueError, TypeError, KeyError, MemoryError) as error:
             raise EngineError(f"A record in the index is damaged ({error}).") from error
-        arrived = date.fromisoformat(later[0]) if later and later[0] else None
-        record, *attached = map(Record.unpack, packed)
-        linked = [LinkedHeading(*each) for each in linked]
-        kind = EntryKind(kind)
-        return cls(
-            id_,
-            kind,
-            source,
-            profile,
-            record,
-            added,
-            changed,
-            attached,
-            linked,
-            merged,
-            kept,
-            arrived,
-        )

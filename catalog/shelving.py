@@ -22,8 +22,14 @@ def shelved_under(
     record: Record, profile: Profile, marks: list[ShelfMark]
 ) -> tuple[dict[str, str], list[str]]:
     """The call numbers where the title stands, by shelf key; and all that should find it."""
+    return shelf_places(record_call_numbers(record, profile), marks)
+
+
+def shelf_places(
+    assigned: list[tuple[str, str]], marks: list[ShelfMark]
+) -> tuple[dict[str, str], list[str]]:
+    """The same, given the call numbers in the record's own fields."""
     held = [(mark.call_number, mark.scheme) for mark in marks if mark.call_number]
-    assigned = record_call_numbers(record, profile)
     shelved = {listed_key(shelf_key(*each)): each[0] for each in held or assigned[:1]}
     shelved.pop("", None)
     return shelved, [number for number, _ in held + assigned]

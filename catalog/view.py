@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
+from catalog.brief import Brief, read_brief
 from catalog.engines.protocol import Request, Snapshot
 from catalog.engines.schema import facet_field, form_prefix
 from catalog.engines.tree import Query, Terms, all_of, any_of, term
@@ -61,6 +62,10 @@ class View:
 
     def profile(self, entry: Entry) -> Profile:
         return self._version.names.profile(entry.profile, entry.source)
+
+    def brief(self, entry: Entry) -> Brief:
+        """An index that an earlier release built has none, and then it is read from the record."""
+        return entry.brief or read_brief(entry.record, self.profile(entry), entry.linked)
 
     def library_name(self, value: str) -> str:
         return self._version.names.libraries.get(value, value)

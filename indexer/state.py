@@ -24,7 +24,7 @@ from catalog.store.database import Store
 from catalog.store.sources import own_profiles
 
 # Raise this when a change to the code changes what documents hold.
-_DOCUMENT_VERSION = 2
+_DOCUMENT_VERSION = 3
 # Wording is added to each response, and so is no reason to reindex.
 _WORDING = ("messages", "labels")
 _BOOK_LEADER = "00000nam a2200000 a 4500"

@@ -1,7 +1,7 @@
 """Codes in words: the labels of facet values, and the fixed fields position by position."""
 
 from collections.abc import Collection, Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import mappings
@@ -27,6 +27,7 @@ def _labels(facet: str) -> Mapping[str, Any]:
     return labels
 
 
+@lru_cache(maxsize=4096)
 def code_label(facet: str, code: str, lang: Lang) -> str:
     """The label of a facet's value. An unknown code is its own label."""
     if facet == "decade" and code.isascii() and code.isdigit():

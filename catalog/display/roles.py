@@ -1,6 +1,7 @@
 """What a person or body did for a work, from the relator terms and codes of a name field."""
 
 import re
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -79,4 +80,19 @@ def roles(field: Field) -> list[Role]:
 
 
 def role_text(field: Field, lang: Lang) -> str | None:
-    return ", ".join(dict.fromkeys(role.label(lang) for role in roles(field))) or None
+    return _in_words(roles(field), lang) or None
+
+
+def role_texts(field: Field) -> Sequence[str]:
+    """The same in each of `LANGS`, or nothing where the field gives no role."""
+    found = roles(field)
+    return _in_each_language(tuple(found)) if found else ()
+
+
+def _in_words(found: Iterable[Role], lang: Lang) -> str:
+    return ", ".join(dict.fromkeys(role.label(lang) for role in found))
+
+
+@lru_cache(maxsize=512)
+def _in_each_language(found: tuple[Role, ...]) -> Sequence[str]:
+    return [_in_words(found, lang) for lang in LANGS]

@@ -3,27 +3,18 @@
 from dataclasses import dataclass
 from dataclasses import field as default
 from functools import lru_cache
+from typing import Any, TypeVar
 
+from catalog.brief import Brief, read_brief
 from catalog.display.codes import code_label
-from catalog.display.field_names import names_a_work
-from catalog.display.field_text import field_text
-from catalog.display.links import OnlineLink, online_links, online_url
-from catalog.display.roles import is_and_others, role_text
-from catalog.marc.coded import listed_facets
-from catalog.marc.dates import date_text, publication_dates
-from catalog.marc.headings import labels_and_keys
-from catalog.marc.identifiers import identifiers
+from catalog.display.links import OnlineLink, online_links
+from catalog.marc.dates import Dates, date_text
 from catalog.marc.imprints import imprint
-from catalog.marc.links import cover_url
 from catalog.marc.profile import Profile
-from catalog.marc.record import Field, Record
-from catalog.marc.titles import main_title, title_of
-from mappings import Lang
+from catalog.marc.record import Record
+from mappings import LANGS, Lang
 
 __all__ = ["Coded", "Contributor", "OnlineLink", "Summary", "imprint", "online_links", "summary"]
-
-_MAIN_ENTRIES = ("100", "110", "111")
-_ADDED_ENTRIES = ("700", "710", "711", "720")
 
 
 @dataclass
@@ -82,59 +73,40 @@ class Summary:
     """A picture of its cover, on another site. It may not exist."""
 
 
+_Summary = TypeVar("_Summary", bound=Summary)
+
+
 def summary(record: Record, profile: Profile, lang: Lang) -> Summary:
-    dates = publication_dates(record)
-    facets = listed_facets(record)
-    numbers = identifiers(record) if "020" in record or "022" in record else None
-    title = main_title(record).full
+    return worded(Summary, read_brief(record, profile), lang)
 
-    def coded(facet: str) -> Coded | None:
-        values = facets.get(facet)
-        return Coded(values[0], code_label(facet, values[0], lang)) if values else None
 
-    def text(field: Field | None, without: str) -> str | None:
-        return (field_text(field, lang, without) or None) if field else None
-
-    return Summary(
-        title=title,
-        original_title=_original_title(record, title),
-        authors=_authors(record, lang),
-        edition=text(record.first("250"), "3b"),
-        publication=text(imprint(record), "3efg"),
-        year=dates.start,
-        date=date_text(dates, lang) or None,
-        type=coded("type"),
-        form=coded("form"),
-        language=coded("language"),
-        host=text(record.first("773"), "hkmnoqruxyz3"),
-        isbn=numbers.isbns[0] if numbers and numbers.isbns else None,
-        issn=numbers.issns[0] if numbers and numbers.issns else None,
-        online_url=online_url(record),
-        cover_url=cover_url(record),
+def worded(kind: type[_Summary], brief: Brief, lang: Lang, *more: Any) -> _Summary:
+    """`more` gives the fields that a subclass of `Summary` adds."""
+    role = 1 + LANGS.index(lang)
+    return kind(
+        brief.title,
+        brief.original_title,
+        [Contributor(each[0], each[role] if len(each) > 1 else None) for each in brief.authors],
+        brief.edition,
+        brief.publication,
+        brief.first_year,
+        _date(brief.first_year, brief.last_year, lang),
+        _coded("type", brief.type, lang),
+        _coded("form", brief.form, lang),
+        _coded("language", brief.language, lang),
+        brief.host,
+        brief.isbn,
+        brief.issn,
+        brief.online_url,
+        *more,
+        cover_url=brief.cover_url,
     )
 
 
-def _original_title(record: Record, title: str) -> str | None:
-    for field in record.by_tag.get("880", ()):
-        if "\x1f6245" in field.data and (original := title_of(field).full) != title:
-            return original or None
-    return None
+@lru_cache(maxsize=2048)
+def _date(first_year: int | None, last_year: int | None, lang: Lang) -> str | None:
+    return date_text(Dates(first_year, last_year), lang) or None
 
 
-def _authors(record: Record, lang: Lang) -> list[Contributor]:
-    authors: dict[str, Contributor] = {}
-    for field in record.get(*_MAIN_ENTRIES, *_ADDED_ENTRIES):
-        for key, name, role in _names(field, lang):
-            if key not in authors:
-                authors[key] = Contributor(name, role)
-    return list(authors.values())
-
-
-@lru_cache(maxsize=5_000)  # The same few bodies stand in thousands of records.
-def _names(field: Field, lang: Lang) -> list[tuple[str, str, str | None]]:
-    """The key, name and role of each author in the field."""
-    return [
-        (key, name, role_text(field, lang))
-        for facet, name, key in (() if names_a_work(field) else labels_and_keys(field))
-        if facet == "author" and not (len(key) < 11 and is_and_others(key))
-    ]
+def _coded(facet: str, value: str | None, lang: Lang) -> Coded | None:
+    return Coded(value, code_label(facet, value, lang)) if value else None

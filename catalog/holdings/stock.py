@@ -26,9 +26,14 @@ class Stock(NamedTuple):
     statuses: list[Status]  # One for each item. A place may list no items.
 
 
+def describes_copies(record: Record) -> bool:
+    """Whether a title's own record has holdings or items in it."""
+    return "852" in record.by_tag or not record.by_tag.keys().isdisjoint(ITEM_TAGS)
+
+
 def stock_of(record: Record, attached: Sequence[Record] = ()) -> list[Stock]:
     """Each place once, whatever the order of `attached`. The records must be public."""
-    if not attached and "852" not in record.by_tag and record.by_tag.keys().isdisjoint(ITEM_TAGS):
+    if not attached and not describes_copies(record):
         return []
     places: dict[tuple[str, tuple[str, ...], str, str], dict[str | int, Status]] = {}
     for site in sites(record, attached):

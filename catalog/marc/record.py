@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from enum import StrEnum
 from itertools import repeat
 from operator import itemgetter
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from catalog.text.tokens import Memo
 
@@ -108,6 +108,10 @@ class Record:
     def __contains__(self, tag: str) -> bool:
         return tag in self.by_tag
 
+    def has_field(self, tag: str) -> bool:
+        """As `tag in record`, but a packed record stays packed."""
+        return FIELD_END + tag in self.pack()
+
     @property
     def kind(self) -> Kind:
         code = self.leader[6]
@@ -154,8 +158,30 @@ class Record:
 
     @classmethod
     def unpack(cls, packed: str) -> Self:
-        leader, *parts = packed.split(FIELD_END)
-        # Twice as fast as calling Field.
-        record = cls(leader, list(map(tuple.__new__, repeat(Field), map(_TAG_AND_DATA, parts))))
+        record = cls(*_unpacked(packed))
         record._packed = packed
         return record
+
+
+class PackedRecord(Record):
+    """A record that is unpacked when first read. A list of results reads few of its records."""
+
+    def __init__(self, packed: str) -> None:
+        self._packed = packed
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("leader", "fields", "by_tag"):
+            raise AttributeError(name)
+        whole = Record(*_unpacked(self._packed))
+        self.leader, self.fields, self.by_tag = whole.leader, whole.fields, whole.by_tag
+        return getattr(whole, name)
+
+    @classmethod
+    def unpack(cls, packed: str) -> Self:
+        return cls(packed)
+
+
+def _unpacked(packed: str) -> tuple[str, list[Field]]:
+    leader, *parts = packed.split(FIELD_END)
+    # Twice as fast as calling Field.
+    return leader, list(map(tuple.__new__, repeat(Field), map(_TAG_AND_DATA, parts)))

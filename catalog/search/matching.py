@@ -37,7 +37,7 @@ from catalog.text.keys import compact, title_key
 from catalog.text.minor_words import MINOR_WORDS
 from catalog.text.ordinals import ordinal_forms
 from catalog.text.spellings import AMPERSAND_WORDS, apart, joined, without_article
-from catalog.text.stems import stems
+from catalog.text.stems import remembered_stems
 from catalog.text.tokens import chunk_words, chunks, words
 
 _NUMBER_LABEL = re.compile(
@@ -171,7 +171,7 @@ def token_query(field: str, token: str, stemmed: bool = True) -> Query:
     own = _equivalents(token)
     if token in MINOR_WORDS and len(token) > 1:  # A lone letter may be a piece of O'Brien.
         return Terms(field, own)
-    others = (token, *(stems(token) if stemmed else ()))
+    others = (token, *(remembered_stems(token) if stemmed else ()))
     if not token.isascii() and (bare := without_article(token)) != token:
         own, others = (*own, bare), (*others, bare)
     forms: list[Query] = [Terms(field, own), Terms(loose(field), others)]

@@ -9,7 +9,8 @@ from catalog.catalogue import View
 from catalog.engines.schema import facet_field
 from catalog.engines.tree import EVERYTHING, term
 from catalog.entry import Entry
-from catalog.marc.headings import DASH, field_headings, heading_fields, heading_key, subject_levels
+from catalog.marc.headings import DASH, heading_key, subject_levels
+from catalog.text.tokens import Memo
 
 _BEST_RECORDS = 10
 _CANDIDATES = 12
@@ -30,10 +31,14 @@ def shared_subjects(
     view: View, best: Sequence[Entry], chosen: Collection[str] = ()
 ) -> list[SharedSubject]:
     """`chosen` holds the keys of the subjects that the search is filtered by already."""
+    if len(best) < 2:
+        return []
     labels: dict[str, str] = {}
     holders: Counter[str] = Counter()
     for entry in best[:_BEST_RECORDS]:
-        own = _subjects(view, entry)
+        own: dict[str, str] = {}
+        for subject in view.brief(entry).subjects:
+            own |= _LEVELS[subject]
         labels |= own
         holders.update(own.keys())
     # A heading adds nothing to a subdivision of it that the same records have.
@@ -57,14 +62,9 @@ def _same_holders(key: str, holders: Counter[str]) -> bool:
     return holders[key] == holders[key.rpartition(DASH)[0]]
 
 
-def _subjects(view: View, entry: Entry) -> dict[str, str]:
-    """Each level of the record's subjects, by key."""
-    preferred = {each.label: each.preferred for each in entry.linked if each.facet == "subject"}
-    fields = heading_fields(entry.record, view.profile(entry))
-    headings = [each for field in fields if field.tag[0] == "6" for each in field_headings(field)]
-    return {
-        heading_key(level): level
-        for heading in headings
-        if heading.facet == "subject"
-        for level in subject_levels(preferred.get(heading.label, heading.label))
-    }
+def _levels(label: str) -> dict[str, str]:
+    """Each level of a heading, by key."""
+    return {heading_key(level): level for level in subject_levels(label)}
+
+
+_LEVELS = Memo(_levels)

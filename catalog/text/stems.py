@@ -7,6 +7,7 @@ partido, medo and medida), so there a stem is only the word without its number a
 import re
 import threading
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 import Stemmer
 
@@ -112,6 +113,12 @@ def stems(word: str, languages: Iterable[str] = EVERY_STEM) -> list[str]:
     if not _has_stems(word):
         return []
     return [f"{_STEMMERS[language](word)}~{language[0]}" for language in languages]
+
+
+@lru_cache(maxsize=50_000)
+def remembered_stems(word: str) -> tuple[str, ...]:
+    """Every stem of a word, for a server, which meets the same words again and again."""
+    return tuple(stems(word))
 
 
 def _has_stems(word: str) -> bool:

@@ -15,15 +15,16 @@ from catalog.text.folding import fold_marked
 BOUNDARY = "|"
 
 
-def _byte_table(kept: bytes, changed: dict[int, int]) -> bytes:
+def byte_table(kept: bytes, changed: dict[int, int]) -> bytes:
+    """For `bytes.translate`: lower case, and a space for each sign that is not kept or changed."""
     kept += b"abcdefghijklmnopqrstuvwxyz0123456789"
     changed = changed | {byte: byte + 32 for byte in range(65, 91)}
     return bytes(b if b > 127 or b in kept else changed.get(b, 32) for b in range(256))
 
 
-_CUT = _byte_table(b"-.'`+#&", {0x1E: ord(BOUNDARY)})
+_CUT = byte_table(b"-.'`+#&", {0x1E: ord(BOUNDARY)})
 # For text with nothing to analyse. Signs that need it become bytes that are not ASCII.
-_PLAIN = _byte_table(b"", {0x1E: ord(BOUNDARY), **dict.fromkeys(b"'`+#&", 255)})
+_PLAIN = byte_table(b"", {0x1E: ord(BOUNDARY), **dict.fromkeys(b"'`+#&", 255)})
 
 # C++, C# and A+ keep their signs. Elsewhere + and # separate words.
 _WORD = re.compile(r"(?<![^\s\-&+#])[a-z]{1,3}(?:\+\+|[+#](?![a-z]))|&|[^\s\-&+#]+")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
+from catalog.brief import NAME_TAGS, Readings, brief_of, each_once
 from catalog.engines.schema import (
     COPIES,
     FORMS,
@@ -18,10 +19,11 @@ from catalog.entry import Entry
 from catalog.holdings import shelf_marks, stock_of
 from catalog.marc.coded import coded_facets
 from catalog.marc.dates import Dates, publication_dates
-from catalog.marc.identifiers import identifiers
+from catalog.marc.identifiers import Identifiers, identifiers
 from catalog.marc.links import online_url
 from catalog.marc.profile import Profile
 from catalog.marc.record import SUBFIELD, Field, Record
+from catalog.marc.shelf import record_call_numbers
 from catalog.marc.titles import Title, filing_form, main_title, original_titles, title_of
 from catalog.plain_facets import plain_facets
 from catalog.records.parts import part_order
@@ -36,7 +38,7 @@ from catalog.search.sorting import sort_values
 from catalog.search.texts import field_texts
 from catalog.search.volumes import volume_fields
 from catalog.search.works import work_fields
-from catalog.shelving import copy_values, library_value, listed_key, shelved_under
+from catalog.shelving import copy_values, library_value, listed_key, shelf_places
 from catalog.text.analysis import analyse
 from catalog.text.keys import compact, title_key
 from catalog.text.tokens import BOUNDARY, words
@@ -45,7 +47,7 @@ from indexer.documents.linker import UNIFORM_TITLES, Linker, indexed_heading, li
 from indexer.documents.text_fields import stem_languages, text_fields
 
 _OTHER_TITLES = frozenset({"130", "240", "246", "222", "247", "242", "740"})
-_NAMES = frozenset({"100", "110", "111", "700", "710", "711", "720"})
+_NAMES = frozenset(NAME_TAGS)
 _NAMES_AND_TITLES = _NAMES | _OTHER_TITLES | {"245", "880"}
 _MAX_LIBRARY = 200
 
@@ -66,6 +68,10 @@ class TitleDocument:
         self._profile = profile
         self._linker = linker
         self.dates: Dates = publication_dates(entry.record)
+        self._title = main_title(entry.record)
+        self._numbers = identifiers(entry.record)
+        self._call_numbers = record_call_numbers(entry.record, profile)
+        self._subjects: list[str] = []
         self.duplicates: list[Duplicate] = []
         self.fields: dict[str, Any] = {}
         self._texts: dict[str, list[str]] = {}
@@ -82,7 +88,7 @@ class TitleDocument:
         """One step for all, then the next: its code stays in the processor's cache meanwhile."""
         for step in (
             *(cls._add_texts, cls._add_codes, cls._add_headings, cls._add_plain_facets),
-            *(cls._add_work_variants, cls._add_main_title),
+            *(cls._add_brief, cls._add_work_variants, cls._add_main_title),
             *(cls._add_other_names_and_titles, cls._add_own_numbers, cls._add_holdings),
             *(cls._add_links, cls._add_work, cls._add_duplicates, cls._add_orders),
             *(cls._add_areas, cls._analyse_texts, cls._gather),
@@ -101,7 +107,7 @@ class TitleDocument:
             for name, texts in field_texts(record, profile).items():
                 self._texts.setdefault(name, []).extend(texts)
             self._add_title(main_title(record))
-            self._add_numbers(record_id, record)
+            self._add_numbers(record_id, identifiers(record))
 
     def _add_headings(self) -> None:
         entry, profile, links = self._entry, self._profile, self._tokens["links"]
@@ -109,7 +115,8 @@ class TitleDocument:
         variants: dict[tuple[str, str], None] = {}  # Many subjects of a record name one place.
         controlled = self._linker.controlled(profile, entry.source)
         for field in linkable_fields(entry.record, profile):
-            headings, tokens, other_forms, linked, broader = controlled[field]
+            headings, tokens, other_forms, linked, broader, _, subjects = controlled[field]
+            self._subjects += subjects
             if tokens:
                 links.append(tokens)
             implied += broader
@@ -128,6 +135,22 @@ class TitleDocument:
         for heading in implied:
             if self._add_heading(*heading):
                 links.append(implied_token(heading[1]))
+
+    def _add_brief(self) -> None:
+        entry = self._entry
+        controlled = self._linker.controlled(self._profile, entry.source)
+        names = entry.record.get(*NAME_TAGS)
+        authors = each_once([pair for field in names for pair in controlled[field].credits])
+        known = Readings(
+            self._title.full,
+            self.dates,
+            self._facets,
+            self._numbers,
+            self._call_numbers,
+            authors,
+            self._subjects,
+        )
+        entry.brief = brief_of(entry.record, known)
 
     def _add_work_variants(self) -> None:
         for form in self._linker.work_forms(self._entry.record, self._entry.source):
@@ -152,7 +175,7 @@ class TitleDocument:
         return True
 
     def _add_main_title(self) -> None:
-        self._filing_title, filing_proper = self._add_title(main_title(self._entry.record))
+        self._filing_title, filing_proper = self._add_title(self._title)
         if filing_proper:
             self._facets["title"].append(listed_key(filing_proper))
 
@@ -196,10 +219,10 @@ class TitleDocument:
             keys += [evidence.VARIANT + title_key(words(form)) for form in forms]
 
     def _add_own_numbers(self) -> None:
-        self._add_numbers(self._entry.id, self._entry.record)
+        self._add_numbers(self._entry.id, self._numbers)
 
-    def _add_numbers(self, record_id: str, record: Record) -> None:
-        for name, tokens in number_tokens(record_id, identifiers(record)).items():
+    def _add_numbers(self, record_id: str, numbers: Identifiers) -> None:
+        for name, tokens in number_tokens(record_id, numbers).items():
             self._tokens[name] += tokens
 
     def _add_links(self) -> None:
@@ -216,7 +239,7 @@ class TitleDocument:
                     self._facets["library"].append(library)
             self._tokens["barcode"] += map(compact, mark.barcodes)
             self._texts[KEYWORDS] += (mark.call_number, *mark.barcodes)
-        shelved, searched = shelved_under(entry.record, self._profile, marks)
+        shelved, searched = shelf_places(self._call_numbers, marks)
         self._tokens["call_number"] += map(compact, searched)
         self._facets["call_number"] += shelved
         if stocks := stock_of(entry.record, entry.attached):

@@ -9,6 +9,7 @@ from catalog.authority import Ambiguous, Authority, Form, Link, Match, authority
 from catalog.authority.inheritance import inherit, work_forms
 from catalog.authority.keys import number_keys
 from catalog.authority.linking import Find
+from catalog.brief import NAME_TAGS, Credit, as_preferred, credits_in
 from catalog.engines.schema import facet_field, heading_id, id_prefix, ids_fields
 from catalog.entry import LinkedHeading
 from catalog.marc.headings import (
@@ -41,6 +42,8 @@ class Controlled(NamedTuple):
     other_forms: tuple[str, ...]
     linked: tuple[LinkedHeading, ...]
     broader: Sequence[_Indexed] = ()  # A subdivided subject also counts at each level above it.
+    credits: Sequence[tuple[str, Credit]] = ()  # These two are for the record's brief.
+    subjects: Sequence[str] = ()
 
 
 def linkable_fields(record: Record, profile: Profile) -> list[Field]:
@@ -100,6 +103,7 @@ class Linker:
 
     def _control(self, field: Field, profile: Profile, source: str) -> Controlled:
         headings: Sequence[tuple[str, str, str]] = labels_and_keys(field)
+        credits = credits_in(field, headings) if field.tag in NAME_TAGS else []
         other_forms: tuple[str, ...] = ()
         linked: tuple[LinkedHeading, ...] = ()
         if self._has_authorities and (found := self._with_inherited(field, profile, source)):
@@ -109,12 +113,15 @@ class Linker:
                 if found.id and facet == new.facet == headings[0][0]
             )
             headings, other_forms = found.headings, found.other_forms
+            credits = as_preferred(credits, linked)
         return Controlled(
             [indexed_heading(*heading) for heading in headings],
             " ".join([authority_token(key) for key, _ in number_keys(field, profile)]),
             other_forms,
             linked,
             _broader(headings),
+            credits,
+            [label for facet, label, _ in headings if facet == "subject"],
         )
 
 
