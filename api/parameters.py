@@ -4,8 +4,17 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from fastapi import Request
-from pydantic import BaseModel, BeforeValidator, Field, PrivateAttr, WithJsonSchema, create_model
+from fastapi import Query, Request
+from fastapi.exceptions import RequestValidationError
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    Field,
+    PrivateAttr,
+    ValidationError,
+    WithJsonSchema,
+    create_model,
+)
 
 from api.context import LangParameter
 from api.middleware.ignored import ALSO_KNOWN
@@ -110,7 +119,10 @@ def _filter_fields() -> dict[str, Any]:
         for name in facets.facet_names()
     }
     notes |= dict.fromkeys(facets.BROWSE_FILTERS, "A `value` from a browse list or completion.")
-    return {name: (_values(name), Field([], description=note)) for name, note in notes.items()}
+    return {
+        name: (_values(name), Field(default_factory=list, description=note))
+        for name, note in notes.items()
+    }
 
 
 def _values(parameter: str) -> Any:
@@ -141,6 +153,25 @@ class SearchParameters(Selection):
         return super().search(
             **{**own, "facets": _facet_names(self.facets, self.own_facets), **more}
         )
+
+
+async def search_parameters(parameters: Annotated[SearchParameters, Query()]) -> SearchParameters:
+    """The schema describes this dependency. The application runs the next in its place."""
+    return parameters
+
+
+async def quick_search_parameters(request: Request) -> SearchParameters:
+    """Reads only those that were sent. FastAPI looks for all, which is a tenth of a search."""
+    sent = request.query_params
+    given = {name: sent.getlist(name) if name in _REPEATABLE else sent[name] for name in sent}
+    try:
+        return SearchParameters.model_validate(given)
+    except ValidationError as error:
+        faults = [{**each, "loc": ("query", *each["loc"])} for each in error.errors()]
+        raise RequestValidationError(faults) from None
+
+
+_REPEATABLE = frozenset({"facets", *_filter_fields()})
 
 
 def _facet_names(given: list[str] | None, own: facets.Own) -> list[str] | None:

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Path, Query, Request, Response
+from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from pydantic import Field
 
 from api.context import Language, language_of, search_counter_of, view_of
-from api.parameters import SearchParameters, Selection
+from api.parameters import SearchParameters, Selection, search_parameters
 from api.responses import json_response
 from catalog.errors import NotFoundError
 from catalog.search import searching
@@ -25,7 +25,9 @@ class FacetParameters(Selection):
 
 
 @router.get("/search", response_model=SearchResults)
-def search(request: Request, parameters: Annotated[SearchParameters, Query()]) -> Response:
+def search(
+    request: Request, parameters: Annotated[SearchParameters, Depends(search_parameters)]
+) -> Response:
     """Records and facets. Values of one facet are alternatives; different facets all apply."""
     view = view_of(request)
     asked = parameters.with_own_facets(request, view).search()

@@ -54,6 +54,7 @@ class Request:
     facets: Sequence[FacetRequest] = ()
     scoring: Sequence[Weighted] = ()
     numbers: Sequence[str] = ()  # Number fields whose values each ranked hit should bring.
+    scores_a_lone_hit: bool = True  # If not, a hit that has no rival may be given the score 0.
 
 
 class Hit(NamedTuple):

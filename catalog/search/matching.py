@@ -128,6 +128,7 @@ def _law_query(field: str, law: LawNumber) -> Query:
     return all_of([number, Terms(field, law.years)]) if law.needs_year else number
 
 
+@lru_cache(maxsize=256)  # Related records are found by the same words.
 def word_query(word: Word, *, stemmed: bool = True) -> Query:
     field = word.field or KEYWORDS
     if law := law_number(word.text):

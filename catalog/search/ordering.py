@@ -48,7 +48,12 @@ class Order:
         if self.ahead != NOTHING:
             tiers = [*tiers, self.ahead]
         return replace(
-            request, sort=self.sort_field, tiers=tiers, scoring=scoring, numbers=self.numbers
+            request,
+            sort=self.sort_field,
+            tiers=tiers,
+            scoring=scoring,
+            numbers=self.numbers,
+            scores_a_lone_hit=False,
         )
 
 
@@ -73,11 +78,14 @@ def order_of(view: View, reading: Reading, sort: Sort, series: Collection[str] =
     return by_relevance(reading, Tiers(asked, among, without))
 
 
-def by_relevance(reading: Reading, tiers: Tiers) -> Order:
+def by_relevance(reading: Reading, tiers: Tiers, own_parts: Parts | None = None) -> Order:
+    """`own_parts` take the place of the query's whole score."""
     asked = reading.asked
     if not tiers:
         return Order(SORT_FIELDS["year"])  # With nothing to be relevant to.
-    parts = score_parts(asked) | ({"feedback": list(reading.feedback)} if reading.feedback else {})
+    parts = score_parts(asked) if own_parts is None else own_parts
+    if reading.feedback:
+        parts = parts | {"feedback": list(reading.feedback)}
     fixed = [number for number in range(len(tiers)) if tiers.name(number) in _EDITION_TIERS]
     typed = {int(word) for word in asked.words if word.isdecimal() and len(word) <= 4}
 
@@ -113,11 +121,8 @@ def with_fit(view: View, order: Order, box: Box) -> Order:
 
 def _shorter_titles_first(hits: Sequence[Ranked], tiers: Tiers) -> list[Ranked]:
     """Words given beside an author recall a title, and they are a larger part of a shorter one."""
-
-    def place(hit: Ranked) -> tuple[int, int]:
-        return hit.tier, hit.sort_value if tiers.name(hit.tier) == _NAME_AND_WORDS else 0
-
-    return sorted(hits, key=place)
+    recalling = {tier for tier in {hit.tier for hit in hits} if tiers.name(tier) == _NAME_AND_WORDS}
+    return sorted(hits, key=lambda hit: (hit.tier, hit.sort_value if hit.tier in recalling else 0))
 
 
 def _is_a_known_phrase(view: View, asked: Asked) -> bool:

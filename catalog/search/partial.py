@@ -23,7 +23,7 @@ from catalog.search.feedback import feedback_records, feedback_words
 from catalog.search.main_words import is_number
 from catalog.search.matching import word_queries
 from catalog.search.ranking import Tiers
-from catalog.search.scoring import TOPIC_FIELDS, score_parts
+from catalog.search.scoring import TOPIC_FIELDS, Parts, score_parts
 from catalog.search.syntax import Node, Word, is_plain
 from catalog.text.minor_words import is_stop_word
 from catalog.text.roots import root
@@ -135,8 +135,9 @@ class PartialMatches:
         stored = self._view.snapshot.read(self._view.snapshot.rank(request).hits)
         return [Entry.decode(each) for each in stored if each]
 
-    def feedback(self, best: list[Entry]) -> tuple[Weighted, ...]:
-        return tuple(feedback_words(self._view, best, score_parts(self._asked)))
+    def feedback(self, best: list[Entry], parts: Parts | None = None) -> tuple[Weighted, ...]:
+        """`parts` are those of the query's score, if the caller has them already."""
+        return tuple(feedback_words(self._view, best, parts or score_parts(self._asked)))
 
     def _most_words(self) -> Query:
         """Require as many words as still leave the score enough records to choose from."""

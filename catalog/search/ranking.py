@@ -124,6 +124,8 @@ class Tiers(Sequence[Query]):
         if isinstance(index, slice):
             return [self[number] for number in range(len(self))[index]]
         name = self._names[index]
+        if self._among is NOTHING:
+            return NOTHING
         if name not in self._made:
             self._made[name] = both(_TIERS[name](self._asked), self._among)
         return self._made[name]

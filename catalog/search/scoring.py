@@ -62,8 +62,7 @@ def score_parts(asked: Asked) -> Parts:
         if token.field in (None, "title") and len(main) <= _SHORT_QUERY:
             for other in dict.fromkeys(other_numbers(token.text)):
                 add("title_number", "title_words", (other,))
-    for each, times in _roots(asked, main).most_common(_MAX_WORDS):
-        add("topic", TOPIC, (each,), times)
+    parts |= _topic_part(asked, main)
     for field, pair in list(dict.fromkeys(_pairs(tokens)))[:_MAX_PAIRS]:
         add("together", field, pair)
         if field == KEYWORDS and len(main) <= _SHORT_QUERY:
@@ -73,6 +72,17 @@ def score_parts(asked: Asked) -> Parts:
         # Without its accent Pará is a stop word, which has no root to be scored by.
         add("accents" if root(fold(word)) else "topic", ACCENTED, (word,))
     return parts
+
+
+def topic_part(asked: Asked) -> Parts:
+    """The main part alone, which has about a sixth of the clauses."""
+    return _topic_part(asked, Counter(token for token in _tokens(asked) if token.is_main))
+
+
+def _topic_part(asked: Asked, main: Counter[_Token]) -> Parts:
+    weight, roots = part_weight("topic"), _roots(asked, main).most_common(_MAX_WORDS)
+    clauses = [Weighted(TOPIC, (each,), times * weight) for each, times in roots]
+    return {"topic": clauses} if clauses else {}
 
 
 def _tokens(asked: Asked) -> list[_Token]:

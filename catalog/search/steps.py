@@ -11,7 +11,8 @@ from dataclasses import dataclass, field, replace
 
 from catalog.catalogue import RECORDS, View
 from catalog.engines.protocol import FacetRequest, Request
-from catalog.engines.tree import NOTHING, AllOf, Query, all_of, any_of
+from catalog.engines.schema import KEY
+from catalog.engines.tree import NOTHING, AllOf, Query, all_of, any_of, term
 from catalog.marc.coordinates import Box
 from catalog.search import facets
 from catalog.search.areas import area_query, parse_box, scale_query
@@ -26,9 +27,15 @@ from catalog.search.partial import PartialMatches
 from catalog.search.query_meaning import QueryMeaning, found_only_by_meaning, query_meaning
 from catalog.search.ranking import Tiers
 from catalog.search.reading import Reading, clean, first_reading, other_readings
+from catalog.search.scoring import score_parts, topic_part
 from catalog.search.sorting import Sort, arrived_between
 
 _NUMBER_TIERS = ("own_number", "number")
+_TITLE_TIERS = (
+    *("whole_title", "filed_title", "title_proper", "other_title"),
+    *("author_and_title", "cited_edition", "cited_title"),
+)
+_LONG_TITLE = 5  # Fewer words may be a topic that is also a title by chance.
 
 
 @dataclass(frozen=True)
@@ -135,23 +142,39 @@ def add_related(plan: Plan) -> Plan:
     room = room_for_related(plan)
     if not room:
         return plan
-    partial = PartialMatches(plan.view, plan.reading.asked, roughly=True)
+    asked = plan.reading.asked
+    partial = PartialMatches(plan.view, asked, roughly=True)
+    parts = topic_part(asked) if _spells_out_a_title(plan) else score_parts(asked)
     wider = any_of([partial.rarest_words(), partial.relatives()])
     reading = plan.reading._replace(query=wider, widening=None)
     if wider != NOTHING:
         best = [each.entry for each in plan.page.found[: feedback_records()]]
-        reading = reading._replace(feedback=partial.feedback(best or partial.best(wider)))
+        reading = reading._replace(feedback=partial.feedback(best or partial.best(wider), parts))
     if plan.meaning:
         near = plan.meaning.related(is_filtered=bool(plan.filters))
         widening = plan.reading.widening
         reading = reading.widened(near, widening.word_share if widening else 1.0)
     if reading.query == NOTHING:
         return plan
-    request = Request(AllOf((reading.query, RECORDS), without=(plan.reading.query,)), plan.filters)
-    order = by_relevance(reading, Tiers(reading.asked, among=NOTHING))
+    request = Request(AllOf((reading.query, RECORDS), without=(_results(plan),)), plan.filters)
+    order = by_relevance(reading, Tiers(asked, among=NOTHING), parts)
     order = blended(order, plan.meaning, reading.widening)
     page = read_page(plan.view, request, order, Window(room))
     return replace(plan, related=_marked(plan.view, page.found, reading))
+
+
+def _spells_out_a_title(plan: Plan) -> bool:
+    """Then the exact wording says which record is wanted, and only its topic says what is near."""
+    found = plan.page.found
+    is_long = len(plan.reading.asked.words) >= _LONG_TITLE
+    return is_long and bool(found) and found[0].tier in _TITLE_TIERS
+
+
+def _results(plan: Plan) -> Query:
+    """A list of keys is quicker to leave out than the query that found them."""
+    if plan.by_work:  # A work's further records are not all on the page.
+        return plan.reading.query
+    return any_of(term(KEY, each.entry.key) for each in plan.page.found)
 
 
 def room_for_related(plan: Plan) -> int:

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 import tantivy
 
+from catalog.engines.embedded.dictionary import Dictionary
 from catalog.engines.embedded.translate import conjunction, literal, translate
 from catalog.engines.protocol import Count, FacetRequest
-from catalog.engines.schema import FORMS, facet_field, id_prefix, ids_fields
+from catalog.engines.schema import facet_field, id_prefix, ids_fields
 from catalog.engines.tree import term
 from catalog.marc.headings import heading_key
 
@@ -36,7 +37,9 @@ class FacetCounter:
         query: tantivy.Query,
         total: int,
         fields: tantivy.Schema | None = None,
+        dictionary: Dictionary | None = None,
     ) -> None:
+        self._dictionary = dictionary or Dictionary(searcher)
         self._fields = fields
         self._searcher = searcher
         self._query = query
@@ -108,7 +111,7 @@ class FacetCounter:
 
     def _key_of(self, field: str, id_: int) -> str:
         prefix = id_prefix(field.removeprefix(facet_field("")), id_)
-        ((form, _),) = self._searcher.terms_with_prefix(FORMS, prefix, limit=1)
+        form, _ = self._dictionary.forms(prefix)[0]
         return heading_key(form.removeprefix(prefix))
 
     def _recount(self, field: str, values: Iterable[str]) -> dict[str, int]:

@@ -6,6 +6,7 @@ from typing import Any
 
 import tantivy
 
+from catalog.engines.embedded.dictionary import Dictionary
 from catalog.engines.embedded.facets import FacetCounter
 from catalog.engines.embedded.pruning import Pruner
 from catalog.engines.embedded.translate import conjunction, translate
@@ -21,12 +22,17 @@ _Facets = dict[str, list[Count]]
 
 class Matches:
     def __init__(
-        self, searcher: tantivy.Searcher, fields: tantivy.Schema, request: Request
+        self,
+        searcher: tantivy.Searcher,
+        fields: tantivy.Schema,
+        dictionary: Dictionary,
+        request: Request,
     ) -> None:
         self.fields = fields
         self._searcher = searcher
         self._request = request
-        self.pruner = Pruner(searcher)
+        self.dictionary = dictionary
+        self.pruner = Pruner(searcher, dictionary)
         self._unfiltered = translate(self.pruner.prune(request.query), fields)
         self._filters = {field: translate(each, fields) for field, each in request.filters.items()}
         self.query = conjunction([self._unfiltered, *self._filters.values()])
@@ -63,4 +69,5 @@ class Matches:
             return {each.field: [] for each in requests}
         others = [each for field, each in self._filters.items() if field != own_filter]
         among = conjunction([self._unfiltered, *others]) if own_filter else self.query
-        return FacetCounter(self._searcher, among, self.total, self.fields).count(requests)
+        counter = FacetCounter(self._searcher, among, self.total, self.fields, self.dictionary)
+        return counter.count(requests)

@@ -6,57 +6,60 @@ unions become single terms, which Tantivy skips through much faster, and most ti
 
 import tantivy
 
-from catalog.engines.embedded.translate import is_undefined_field
+from catalog.engines.embedded.dictionary import Dictionary
 from catalog.engines.tree import NOTHING, AllOf, AnyOf, Phrase, Query, Terms
 
 _MOST_CHECKED = 200
 
 
-def frequency(searcher: tantivy.Searcher, field: str, token: str) -> int:
-    """How many documents have the token, deleted ones included."""
-    try:
-        return searcher.doc_freq(field, token)
-    except ValueError as error:
-        if not is_undefined_field(error):
-            raise
-        return 0
-
-
 class Pruner:
-    def __init__(self, searcher: tantivy.Searcher) -> None:
-        self._searcher = searcher
-        self._known: dict[tuple[str, str], bool] = {}
+    def __init__(self, searcher: tantivy.Searcher, dictionary: Dictionary | None = None) -> None:
+        self._dictionary = dictionary or Dictionary(searcher)
+        self._found: set[tuple[str, str]] = set()
 
     @property
     def tokens_found(self) -> int:
-        return sum(self._known.values())
+        return len(self._found)
 
     def has(self, field: str, token: str) -> bool:
-        key = (field, token)
-        if key not in self._known:
-            self._known[key] = frequency(self._searcher, field, token) > 0
-        return self._known[key]
+        if not self._dictionary.frequency(field, token):
+            return False
+        self._found.add((field, token))
+        return True
 
     def prune(self, query: Query) -> Query:
         match query:
             case Terms(field, values) if len(values) <= _MOST_CHECKED:
                 present = tuple([value for value in values if self.has(field, value)])
-                return Terms(field, present) if present else NOTHING
+                if not present:
+                    return NOTHING
+                return query if len(present) == len(values) else Terms(field, present)
             case Phrase(field, words):
                 return query if all(self.has(field, word) for word in words) else NOTHING
             case AllOf(children, without):
-                required = []
-                for child in children:
-                    required.append(self.prune(child))
-                    if required[-1] is NOTHING:
-                        return NOTHING
-                return AllOf(tuple(required), self._possible(without))
+                return self._all_of(children, without)
             case AnyOf(children, at_least):
                 possible = self._possible(children)
                 if len(possible) < at_least:
                     return NOTHING
                 return possible[0] if len(possible) == at_least == 1 else AnyOf(possible, at_least)
         return query
+
+    def _all_of(self, children: tuple[Query, ...], without: tuple[Query, ...]) -> Query:
+        required = []
+        for child in map(self.prune, children):
+            if child is NOTHING:
+                return NOTHING
+            if not self._is_every_document(child):
+                required.append(child)
+        excluded = self._possible(without) if without else ()
+        is_one = len(required) == 1 and not excluded
+        return required[0] if is_one else AllOf(tuple(required), excluded)
+
+    def _is_every_document(self, query: Query) -> bool:
+        return isinstance(query, Terms) and self._dictionary.is_in_every_document(
+            query.field, query.values[0]
+        )
 
     def _possible(self, queries: tuple[Query, ...]) -> tuple[Query, ...]:
         return tuple([query for query in map(self.prune, queries) if query is not NOTHING])

@@ -1,5 +1,6 @@
 """Hits by tier, then by score, then by sort value."""
 
+from functools import cached_property
 from typing import Any
 
 import tantivy
@@ -8,7 +9,7 @@ from tantivy import Occur
 from catalog.engines.embedded.matches import Matches
 from catalog.engines.embedded.translate import conjunction, translate, weighted
 from catalog.engines.protocol import Ranked, Request
-from catalog.engines.tree import EVERYTHING, NOTHING
+from catalog.engines.tree import EVERYTHING, NOTHING, Query
 
 # Tantivy adds a score's parts in varying order, so equal records can differ in the last digits.
 _DECIMALS = 4
@@ -21,22 +22,14 @@ def ranked_hits(searcher: tantivy.Searcher, request: Request, matches: Matches) 
     wanted = min(request.offset + request.limit, matches.total)
     if wanted <= request.offset:
         return []
-    pruner = matches.pruner
-    words, phrases = _scoring_clauses(request, matches)
+    pruner, scorer = matches.pruner, _Scorer(searcher, request, matches, wanted)
     found: dict[int, tuple[int, float, tantivy.DocAddress]] = {}
     for number in range(len(request.tiers) + 1):
         tier = pruner.prune(request.tiers[number]) if number < len(request.tiers) else EVERYTHING
         if tier is NOTHING:
             continue
-        among = matches.query
-        if tier is not EVERYTHING:
-            among = conjunction([translate(tier, matches.fields), among])
         # Earlier tiers were read to their end, so dropping repeats is enough to exclude them.
-        if words or phrases:
-            best = _best(searcher, _scored(among, words, phrases), among, request.sort, wanted)
-        else:
-            best = _by_sort_value(searcher, among, request.sort, wanted)
-        for negated, value, address in best:
+        for negated, value, address in scorer.best_in(tier):
             found.setdefault(value, (number, -negated, address))
         if len(found) >= wanted:
             break
@@ -48,6 +41,56 @@ def ranked_hits(searcher: tantivy.Searcher, request: Request, matches: Matches) 
         Ranked(tier, score, value if isinstance(value, int) else 0, numbers, address)
         for (value, (tier, score, address)), numbers in zip(page, rows, strict=True)
     ]
+
+
+class _Scorer:
+    """Gives the best `wanted` hits of each tier."""
+
+    def __init__(
+        self, searcher: tantivy.Searcher, request: Request, matches: Matches, wanted: int
+    ) -> None:
+        self._searcher = searcher
+        self._matches = matches
+        self._sort = request.sort
+        self._wanted = wanted
+        is_scored = matches.total > 1 or request.scores_a_lone_hit
+        self._words, self._phrases = _scoring_clauses(request, matches) if is_scored else ([], [])
+
+    def best_in(self, tier: Query) -> list[_Scored]:
+        matches = self._matches
+        if tier is EVERYTHING:
+            return self._best_of_all
+        among = conjunction([translate(tier, matches.fields), matches.query])
+        if not (self._words or self._phrases) or matches.total > self._wanted:
+            return self._best_among(among)
+        # Setting up the score costs more than applying it. So a short list is scored only once.
+        members = {value for _, value, _ in self._by_sort_value(among)}
+        return [each for each in self._best_of_all if each[1] in members] if members else []
+
+    @cached_property
+    def _best_of_all(self) -> list[_Scored]:
+        return self._best_among(self._matches.query)
+
+    def _best_among(self, among: tantivy.Query) -> list[_Scored]:
+        """Tantivy breaks ties by address, so hits are read until the last wanted has no tie."""
+        if not (self._words or self._phrases):
+            return self._by_sort_value(among)
+        query, wanted = _scored(among, self._words, self._phrases), self._wanted
+        limit = wanted + _EXTRA_HITS
+        while True:
+            hits: list[Any] = self._searcher.search(query, limit, count=False).hits
+            if len(hits) < limit or _rounded(hits[-1][0]) < _rounded(hits[wanted - 1][0]):
+                break
+            if not hits[0][0]:  # Nothing scores, so the sort value alone gives the order.
+                return self._by_sort_value(among)
+            limit *= 8
+        values: list[Any] = self._searcher.fast_field_values(self._sort, [at for _, at in hits])
+        scored = [(-_rounded(s), value, at) for (s, at), value in zip(hits, values, strict=True)]
+        return sorted(scored)[:wanted]
+
+    def _by_sort_value(self, among: tantivy.Query) -> list[_Scored]:
+        found = self._searcher.search(among, self._wanted, False, self._sort, 0, tantivy.Order.Asc)
+        return [(0.0, value, address) for value, address in found.hits]
 
 
 def _scoring_clauses(
@@ -81,30 +124,6 @@ def _column(searcher: tantivy.Searcher, field: str, at: list[tantivy.DocAddress]
         return searcher.fast_field_values(field, at)
     except ValueError:  # An earlier release built the index.
         return [None] * len(at)
-
-
-def _best(
-    searcher: tantivy.Searcher, query: tantivy.Query, among: tantivy.Query, sort: str, wanted: int
-) -> list[_Scored]:
-    """Tantivy breaks ties by address, so hits are read until the last one wanted has no more."""
-    limit = wanted + _EXTRA_HITS
-    while True:
-        hits: list[Any] = searcher.search(query, limit, count=False).hits
-        if len(hits) < limit or _rounded(hits[-1][0]) < _rounded(hits[wanted - 1][0]):
-            break
-        if not hits[0][0]:  # Nothing scores, so the sort value alone gives the order.
-            return _by_sort_value(searcher, among, sort, wanted)
-        limit *= 8
-    values: list[Any] = searcher.fast_field_values(sort, [address for _, address in hits])
-    scored = [(-_rounded(s), value, at) for (s, at), value in zip(hits, values, strict=True)]
-    return sorted(scored)[:wanted]
-
-
-def _by_sort_value(
-    searcher: tantivy.Searcher, query: tantivy.Query, sort: str, wanted: int
-) -> list[_Scored]:
-    hits = searcher.search(query, wanted, False, sort, order=tantivy.Order.Asc).hits
-    return [(0.0, value, address) for value, address in hits]
 
 
 def _rounded(score: float) -> float:

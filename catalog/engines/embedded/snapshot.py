@@ -7,9 +7,10 @@ from typing import Any
 import tantivy
 
 from catalog.engines import breakdowns
+from catalog.engines.embedded.dictionary import Dictionary
 from catalog.engines.embedded.facets import count
 from catalog.engines.embedded.matches import Matches
-from catalog.engines.embedded.pruning import Pruner, frequency
+from catalog.engines.embedded.pruning import Pruner
 from catalog.engines.embedded.ranking import ranked_hits
 from catalog.engines.embedded.translate import conjunction, translate
 from catalog.engines.protocol import (
@@ -49,6 +50,7 @@ class TantivySnapshot:
         self._index = index
         self._searcher = index.searcher()
         self._fields = index.schema
+        self._dictionary = Dictionary(self._searcher)
         self.meta = meta
 
     def _translate(self, query: Query) -> tantivy.Query:
@@ -56,7 +58,7 @@ class TantivySnapshot:
 
     @reporting(EngineError, _FAILED)
     def search(self, request: Request) -> Result:
-        matches = Matches(self._searcher, self._fields, request)
+        matches = Matches(self._searcher, self._fields, self._dictionary, request)
         if request.limit and not (request.tiers or request.after or request.facets):
             return self._in_one_pass(request, matches.query)
         matches.count()
@@ -66,7 +68,7 @@ class TantivySnapshot:
 
     @reporting(EngineError, _FAILED)
     def rank(self, request: Request) -> Ranking:
-        matches = Matches(self._searcher, self._fields, request)
+        matches = Matches(self._searcher, self._fields, self._dictionary, request)
         matches.count()
         facets = matches.start_facets()
         return Ranking(matches.total, ranked_hits(self._searcher, request, matches), facets())
@@ -130,11 +132,17 @@ class TantivySnapshot:
 
     @reporting(EngineError, _FAILED)
     def count(self, queries: Sequence[Query]) -> list[int]:
-        pruned = map(Pruner(self._searcher).prune, queries)
-        return [
-            0 if each is NOTHING else count(self._searcher, self._translate(each))
-            for each in pruned
-        ]
+        return [self._count(self._pruned(each)) for each in queries]
+
+    def _pruned(self, query: Query) -> Query:
+        return Pruner(self._searcher, self._dictionary).prune(query)
+
+    def _count(self, pruned: Query) -> int:
+        if pruned is NOTHING:
+            return 0
+        if isinstance(pruned, Terms) and len(pruned.values) == 1 and self._dictionary.is_exact:
+            return self._dictionary.frequency(pruned.field, pruned.values[0])
+        return count(self._searcher, self._translate(pruned))
 
     @reporting(EngineError, _FAILED)
     def estimate(self, queries: Sequence[Query]) -> list[int]:
@@ -144,7 +152,7 @@ class TantivySnapshot:
         """From the dictionary's counts, which include deleted documents."""
         match query:
             case Terms(field, values):
-                return max([frequency(self._searcher, field, each) for each in values], default=0)
+                return max([self._dictionary.frequency(field, each) for each in values], default=0)
             case AnyOf(children):  # They are forms of one word, and so mostly the same documents.
                 return max(map(self._estimate, children), default=0)
             case AllOf(children):
@@ -161,8 +169,7 @@ class TantivySnapshot:
         return breakdowns.read_breakdown(self._aggregate(query, asked))
 
     def _aggregate(self, query: Query, aggregations: dict[str, Any]) -> dict[str, Any]:
-        pruned = Pruner(self._searcher).prune(query)
-        return self._searcher.aggregate(self._translate(pruned), aggregations)
+        return self._searcher.aggregate(self._translate(self._pruned(query)), aggregations)
 
     @reporting(EngineError, _FAILED)
     def get(self, keys: Sequence[str]) -> dict[str, bytes]:
@@ -191,8 +198,8 @@ class TantivySnapshot:
     def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
         commonest = {}
         for prefix in prefixes:
-            forms = [form for form, _ in self._searcher.terms_with_prefix(FORMS, prefix)]
-            if len(forms) > 1:  # The dictionary's own counts include deleted documents.
+            forms = [form for form, _ in self._dictionary.forms(prefix)]
+            if len(forms) > 1:  # The dictionary's own counts may include deleted documents.
                 counts = self.count([term(FORMS, form) for form in forms])
                 forms = [min(zip((-n for n in counts), forms, strict=True))[1]]
             if forms:
