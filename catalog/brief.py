@@ -162,4 +162,4 @@ def _line(field: Field) -> str | None:
     return field_text(field, "en", _LEFT_OUT[field.tag]) or None
 
 
-_LINES = Memo(_line, size=4_000)
+_LINES = Memo(_line, size=1_000)

@@ -23,7 +23,7 @@ from catalog.text.tokens import Memo
 _Selected = list[tuple[Field, str]]  # Fields, each with the codes of the subfields to take.
 _Treatment = Callable[[Record, _Selected, bool], list[str]]
 
-_PUBLISHERS = Memo(publisher_names, size=5_000)  # A few publishers make most records.
+_PUBLISHERS = Memo(publisher_names, size=2_000)  # A few publishers make most records.
 
 
 def _publishers(record: Record, selected: _Selected, is_thesis: bool) -> list[str]:
@@ -83,7 +83,7 @@ class PlainFacets:
                     yield heading
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=1024)
 def _heading(facet: str, text: str) -> Heading | None:
     label = tidy_label(text)
     key = heading_key(label)

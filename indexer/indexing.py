@@ -21,9 +21,10 @@ from indexer.linked_titles import linked_titles
 from indexer.progress import Progress
 from indexer.restoring import adopt_from_index
 from indexer.state import IndexState, current_profiles, own_fields, rules_digest
-from indexer.workers import Workers, batches
+from indexer.workers import Workers, batches, return_freed_memory
 
-_BATCH = 250
+_BATCH = 160
+_BATCHES_BETWEEN_RETURNS = 10
 _REMEMBERED_DELAYS = 100
 # Under this key a record controls no heading, but counts as an authority that may have references.
 _WITHDRAWN = "#(withdrawn)"
@@ -76,7 +77,9 @@ def bring_up_to_date(
     ) as writer:
         build = partial(build_documents, store.path.parent, started)
         try:
-            for built in workers.map(build, batches(ordered, _BATCH)):
+            for turn, built in enumerate(workers.map(build, batches(ordered, _BATCH))):
+                if turn % _BATCHES_BETWEEN_RETURNS == 0:
+                    return_freed_memory()
                 writer.put(built.documents)
                 if built.removed and not rebuild:
                     writer.delete(built.removed)

@@ -4,10 +4,12 @@ Each worker has a pipe of its own, so its death is an end of file. ProcessPoolEx
 among them, and waits for ever if a worker dies while it answers or while another starts.
 """
 
+import ctypes
 import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import traceback
 from collections import deque
@@ -36,6 +38,12 @@ def batches(items: Iterable[_Job], size: int) -> Iterator[list[_Job]]:
 def collect_seldom() -> None:
     """Records make no reference cycles, and looking for them among the caches is slow."""
     gc.set_threshold(200_000, 50, 50)
+
+
+def return_freed_memory() -> None:
+    """Linux's allocator keeps what is freed. In a load, that would be a tenth of the memory."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 def defer_to_parent() -> None:

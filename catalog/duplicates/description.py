@@ -170,12 +170,12 @@ def _people(record: Record) -> tuple[tuple[Name, ...], Name | None, tuple[Name, 
     return names, main_name, tuple(map(name_of, advising))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _distinctive_words(text: str, common: str) -> Words:
     return frozenset(t for t in terms(text) if len(t) > 1 and not t.isdigit()) - word_list(common)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def name_of(field: Field) -> Name:
     if field.tag[1:] != "00":
         return Name("", _distinctive_words(_BRACKETED.sub("", field.text("ab")), "bodies"))

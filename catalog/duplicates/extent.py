@@ -69,7 +69,7 @@ def extent_of(record: Record) -> Extent:
     return extent
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=4096)
 def _read(text: str) -> Extent:
     extent, pieces = _measure(text), _PIECES.match(text)
     return extent._replace(

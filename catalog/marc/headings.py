@@ -20,8 +20,8 @@ CONTROLLED_FACETS = ("author", "subject", "place", "period", "genre", "series")
 _MAX_LABEL = 500
 _SERIES_ENTRIES = ("800", "810", "811", "830")
 # Headings are mostly the same few terms and subdivisions in new combinations.
-_FOLDED = Memo(fold, size=10_000)
-_TRIMMED = Memo(trim, size=10_000)
+_FOLDED = Memo(fold, size=6_000)
+_TRIMMED = Memo(trim, size=4_000)
 
 
 class Heading(NamedTuple):

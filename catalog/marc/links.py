@@ -51,8 +51,8 @@ def _path(url: str) -> str:
 def online_url(record: Record) -> str | None:
     """The first address of the item itself: never its contents, cover or a related page."""
     for field in record.by_tag.get("856", ()):
-        for url in field_urls(field):
-            if link_relation(field, url) in WHOLE_ITEM:
+        for url, relation in _links(field):
+            if relation in WHOLE_ITEM:
                 return url
     for field in record.by_tag.get("530", ()):  # A note that the item exists in another form.
         address = safe_url(field.first("u"))
@@ -64,8 +64,16 @@ def online_url(record: Record) -> str | None:
 def cover_url(record: Record) -> str | None:
     """The first address of a cover that a browser can show as a picture."""
     for field in record.by_tag.get("856", ()):
-        for url in field_urls(field):
-            is_shown = url[:4].lower() == "http" and not _path(url).endswith(_DOCUMENTS)
-            if is_shown and link_relation(field, url) == "cover":
+        for url, relation in _links(field):
+            if relation == "cover" and _is_shown(url):
                 return url
     return None
+
+
+def _is_shown(url: str) -> bool:
+    return url[:4].lower() == "http" and not _path(url).endswith(_DOCUMENTS)
+
+
+@lru_cache(maxsize=128)  # A load asks three times for each record's.
+def _links(field: Field) -> list[tuple[str, Relation]]:
+    return [(url, link_relation(field, url)) for url in field_urls(field)]

@@ -37,7 +37,7 @@ _Value = TypeVar("_Value")
 class Memo(dict[_Key, _Value], Generic[_Key, _Value]):
     """A function's results. Emptied when full, which costs less than tracking what is recent."""
 
-    def __init__(self, compute: Callable[[_Key], _Value], size: int = 20_000) -> None:
+    def __init__(self, compute: Callable[[_Key], _Value], size: int = 10_000) -> None:
         self._compute = compute
         self._size = size
 

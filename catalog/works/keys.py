@@ -58,7 +58,7 @@ def _joined(words: Terms) -> str:
     return "".join([f"{word} " if word.isdigit() else word for word in words])
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def _name(field: Field) -> str:
     if field.tag[1:] != "00":
         return " ".join(sorted(name_of(field).words))

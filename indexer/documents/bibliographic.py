@@ -304,7 +304,7 @@ def _searched_as(tag: str) -> str:
     return "title" if tag in UNIFORM_TITLES else "subject" if tag[0] == "6" else "series"
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def _creator_of(field: Field) -> str:
     tag = field.linked_tag
     return _creator(tag, field.text("aq" if tag[1:] == "00" else "ab"))

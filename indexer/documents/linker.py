@@ -31,7 +31,7 @@ from catalog.text.tokens import Memo
 
 UNIFORM_TITLES = ("130", "730")
 # A heading that comes again mostly comes soon: ten times as many spare only a seventh of the work.
-_REMEMBERED_FIELDS = 4_000
+_REMEMBERED_FIELDS = 3_000
 
 _Indexed = tuple[str, str, str, int | None]  # Facet, key, the value for `forms`, and any id.
 
@@ -125,7 +125,7 @@ class Linker:
         )
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2048)
 def indexed_heading(facet: str, label: str, key: str) -> _Indexed:
     number = heading_id(key) if facet_field(facet) in ids_fields() else None
     return facet, key, id_prefix(facet, number or key) + label, number
@@ -136,7 +136,7 @@ def _indexed_level(label: str) -> _Indexed | None:
     return indexed_heading("subject", label, key) if key else None
 
 
-_LEVELS = Memo(_indexed_level, size=8_000)
+_LEVELS = Memo(_indexed_level, size=4_000)
 
 
 def _broader(headings: Sequence[tuple[str, str, str]]) -> list[_Indexed]:

@@ -11,14 +11,18 @@ from catalog.engines.embedded.translate import is_undefined_field
 from catalog.engines.schema import FORMS
 from catalog.text.tokens import Memo
 
+_REMEMBERED = 20_000
+
 
 class Dictionary:
     def __init__(self, searcher: tantivy.Searcher) -> None:
         self._searcher = searcher
         # They do not refer to `self`, so that a replaced index's files are let go at once.
-        self._frequencies: Memo[tuple[str, str], int] = Memo(lambda key: _frequency(searcher, *key))
+        self._frequencies: Memo[tuple[str, str], int] = Memo(
+            lambda key: _frequency(searcher, *key), _REMEMBERED
+        )
         self._forms: Memo[str, list[tuple[str, int]]] = Memo(
-            lambda prefix: searcher.terms_with_prefix(FORMS, prefix)
+            lambda prefix: searcher.terms_with_prefix(FORMS, prefix), _REMEMBERED
         )
 
     def frequency(self, field: str, token: str) -> int:
