@@ -199,6 +199,21 @@ def test_the_words_of_the_best_records_order_the_related_ones(catalogue, monkeyp
     assert [hit.id for hit in catalogue.search("lead paint").related] == ["art", "near"]
 
 
+def test_what_is_related_to_a_long_title_goes_by_topic_and_not_by_wording(catalogue):
+    catalogue.load(
+        book("named", "Coral bleaching along tropical island shores"),
+        book("wording", "Tropical island hotels guide"),
+        book("topic", "Islands tropics hotels"),
+        *filler(5),
+    )
+
+    def related(query):
+        return [hit.id for hit in catalogue.search(query).related]
+
+    assert related("coral bleaching along tropical island shores") == ["topic", "wording"]
+    assert related("bleaching coral along tropical island shores") == ["wording", "topic"]
+
+
 def test_with_no_full_match_the_closest_records_are_the_results(topics):
     found = topics.search("bleaching coral harbours")
     assert found.results[0].id == "coral"
