@@ -20,7 +20,6 @@ from api.middleware.paths import Paths
 from api.pages import routes as pages
 from api.pages.assets import Assets
 from api.pages.errors import handle_page_error
-from api.parameters import quick_search_parameters, search_parameters
 from api.responses import HANDLED, PROBLEMS
 from api.staff import add_staff_routes
 from api.v1 import lists, records, search
@@ -56,7 +55,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         middleware=_middleware(settings),
         exception_handlers=dict.fromkeys(HANDLED, handle_page_error),
     )
-    app.dependency_overrides[search_parameters] = quick_search_parameters
     app.state.catalogue = catalogue
     app.state.search_counter = counter
     app.state.index_watch = IndexWatch(catalogue)

@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from typing import TYPE_CHECKING, Annotated, Any, Self
 
-from fastapi import Query, Request
+from fastapi import APIRouter, Query, Request
 from fastapi.exceptions import RequestValidationError
+from fastapi.openapi.utils import get_openapi
 from pydantic import (
     BaseModel,
     BeforeValidator,
@@ -88,7 +89,7 @@ class _Selection(BaseModel):
         self._own_facets = view.own_facets
         names = [prefix + name for name in view.own_facets for prefix in ("", "not_")]
         self._own_values = {name: request.query_params.getlist(name) for name in names}
-        request.scope[ALSO_KNOWN] = names
+        request.scope[ALSO_KNOWN] = [*request.scope.get(ALSO_KNOWN, ()), *names]
         return self
 
     @property
@@ -136,6 +137,9 @@ else:
     Selection = create_model("Selection", __base__=_Selection, **_filter_fields())
 
 
+_REPEATABLE = frozenset({"facets", *_filter_fields()})
+
+
 class SearchParameters(Selection):
     sort: Sort = Field(
         "relevance",
@@ -155,14 +159,10 @@ class SearchParameters(Selection):
         )
 
 
-async def search_parameters(parameters: Annotated[SearchParameters, Query()]) -> SearchParameters:
-    """The schema describes this dependency. The application runs the next in its place."""
-    return parameters
-
-
-async def quick_search_parameters(request: Request) -> SearchParameters:
+async def search_parameters(request: Request) -> SearchParameters:
     """Reads only those that were sent. FastAPI looks for all, which is a tenth of a search."""
     sent = request.query_params
+    request.scope[ALSO_KNOWN] = [*SearchParameters.model_fields]
     given = {name: sent.getlist(name) if name in _REPEATABLE else sent[name] for name in sent}
     try:
         return SearchParameters.model_validate(given)
@@ -171,7 +171,15 @@ async def quick_search_parameters(request: Request) -> SearchParameters:
         raise RequestValidationError(faults) from None
 
 
-_REPEATABLE = frozenset({"facets", *_filter_fields()})
+def search_parameters_schema() -> dict[str, Any]:
+    """For the `openapi_extra` of a route that reads them so: what FastAPI would say of them."""
+    router = APIRouter()
+
+    @router.get("/")
+    def declaring(parameters: Annotated[SearchParameters, Query()]) -> None: ...
+
+    schema = get_openapi(title="Search", version="1", routes=router.routes)
+    return {"parameters": schema["paths"]["/"]["get"]["parameters"]}
 
 
 def _facet_names(given: list[str] | None, own: facets.Own) -> list[str] | None:

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import mappings
 from catalog.errors import FicharioError
-from mappings import LANGS, Lang, Message
+from mappings import LANGS, Lang, Message, written_number
 
 VARIABLE = "FICHARIO_COMMAND_LANG"
 _SENTENCE_END = re.compile(r"(?<=[.?]) +(?=[A-Z`({]|--)")
@@ -65,8 +65,7 @@ def words(key: str, /, **details: object) -> str:
 
 
 def number(value: float, decimals: int = 0) -> str:
-    written = f"{value:,.{decimals}f}"
-    return written if command_lang() == "en" else written.translate(str.maketrans(",.", ".,"))
+    return written_number(value, command_lang(), decimals)
 
 
 def error_text(error: Exception) -> str:

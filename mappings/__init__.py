@@ -25,6 +25,12 @@ def say(key: str, lang: Lang, /, **details: object) -> str:
     return wording.format(**details)
 
 
+def written_number(value: float, lang: Lang, decimals: int = 0) -> str:
+    """1,234.5 in English, and 1.234,5 in Portuguese."""
+    written = f"{value:,.{decimals}f}"
+    return written if lang == "en" else written.translate(str.maketrans(",.", ".,"))
+
+
 class Message(NamedTuple):
     """A sentence whose language is chosen later, by whoever shows it."""
 

@@ -33,7 +33,7 @@ from api.pages.assets import fingerprint, static_path
 from api.pages.kept import kept_ids
 from api.pages.marking import dashed, marked
 from catalog.display.scripts import direction
-from mappings import Lang, say
+from mappings import Lang, say, written_number
 
 _API = Path(__file__).parent.parent
 # Covers are on any site that a record names, and cover services redirect to others.
@@ -61,13 +61,9 @@ def _sentence(lang: Lang, key: str, /, **details: object) -> str:
     return say(key if "." in key else f"pages.{key}", lang, **details)
 
 
-def _number(lang: Lang, value: int) -> str:
-    return f"{value:,}".replace(",", "," if lang == "en" else ".")
-
-
 def _counted(lang: Lang, key: str, count: int, /, **details: object) -> str:
     form = "one" if count == 1 else "many"
-    return _sentence(lang, f"{key}_{form}", count=_number(lang, count), **details)
+    return _sentence(lang, f"{key}_{form}", count=written_number(count, lang), **details)
 
 
 def _day(lang: Lang, moment: datetime) -> str:
@@ -91,7 +87,7 @@ def filled(request: Request, template: str, /, **context: Any) -> bytes:
         "logo": branding.logo_path(request),
         "t": partial(_sentence, lang),
         "counted": partial(_counted, lang),
-        "number": partial(_number, lang),
+        "number": partial(written_number, lang=lang),
         "day": partial(_day, lang),
         "short_day": partial(short_day, lang),
         "own_fields": catalogue_of(request).own_fields,

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from pydantic import Field
 
 from api.context import Language, language_of, search_counter_of, view_of
-from api.parameters import SearchParameters, Selection, search_parameters
+from api.parameters import SearchParameters, Selection, search_parameters, search_parameters_schema
 from api.responses import json_response
 from catalog.errors import NotFoundError
 from catalog.search import searching
@@ -24,7 +24,7 @@ class FacetParameters(Selection):
     prefix: str = Field("", max_length=200, description="Only values that start with this.")
 
 
-@router.get("/search", response_model=SearchResults)
+@router.get("/search", response_model=SearchResults, openapi_extra=search_parameters_schema())
 def search(
     request: Request, parameters: Annotated[SearchParameters, Depends(search_parameters)]
 ) -> Response:

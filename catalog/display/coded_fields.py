@@ -11,7 +11,7 @@ from catalog.display.codes import code_label
 from catalog.marc.coordinates import Box
 from catalog.marc.maps import coded_box, coded_scales
 from catalog.marc.record import Field
-from mappings import Lang, say
+from mappings import Lang, say, written_number
 
 _PERIOD_CODE = re.compile(r"([a-y])([0-9-])([a-y])([0-9-])")
 _CODED_DATE = re.compile(r"([cd]?)([0-9]{4})([0-9]{2})?([0-9]{2})?[0-9]{0,2}")
@@ -19,12 +19,8 @@ _PERFORMERS = re.compile(r"([a-z]{2})([0-9]{2})?")
 _EARLIEST = -3000  # The code a0 stands for this year and all before it.
 
 
-def _grouped(number: int, lang: Lang) -> str:
-    return f"{number:,}".replace(",", "," if lang == "en" else ".")
-
-
 def scale_text(denominator: int, lang: Lang) -> str:
-    return f"1:{_grouped(denominator, lang)}"
+    return f"1:{written_number(denominator, lang)}"
 
 
 def _angle(degrees: float, hemispheres: str) -> str:
@@ -81,7 +77,7 @@ def _years_of_code(letter: str, digit: str) -> tuple[int, int]:
 
 
 def _year(year: int, lang: Lang) -> str:
-    written = _grouped(abs(year), lang) if abs(year) > 9999 else abs(year)
+    written = written_number(abs(year), lang) if abs(year) > 9999 else abs(year)
     return say("display.before_christ", lang, year=written) if year < 0 else str(written)
 
 

@@ -20,6 +20,7 @@ from huggingface_hub import cached_assets_path
 from numpy.typing import NDArray
 from tokenizers import CompiledTokenizer, Tokenizer, Truncation
 
+from catalog.files import replace_file
 from catalog.meaning.errors import first_line
 from catalog.meaning.model_files import MAX_TOKENS, TOKENIZER, WEIGHTS, ModelFiles, unusable
 
@@ -100,7 +101,7 @@ def _open_converted(files: ModelFiles, threads: int) -> ctranslate2.Encoder:
         draft.mkdir(exist_ok=True)
         convert(files.folder / WEIGHTS, files.config, draft)
         shutil.rmtree(folder, ignore_errors=True)
-        draft.rename(folder)
+        replace_file(draft, folder)
     return _open(folder, threads)
 
 

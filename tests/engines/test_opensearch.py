@@ -137,6 +137,17 @@ def test_a_search_is_one_round_trip_and_a_switch_one_call(name, front):
     assert len(front.requests) == 1
 
 
+def test_a_search_is_sent_once_more_when_a_node_leaves_during_it(name, front):
+    snapshot = build(connect(front.url, name), numbered(2))
+    refusal = (500, b'{"error": {"type": "node_disconnected_exception", "reason": "[b]"}}')
+    answers = [refusal]
+    front.meddle = lambda request: answers.pop() if answers else None
+    assert found(snapshot) == ["k0", "k1"]
+    answers += [refusal, refusal]
+    with pytest.raises(EngineError, match="node_disconnected"):
+        found(snapshot)
+
+
 def test_a_query_past_the_clusters_limit_is_a_bad_request(name):
     snapshot = build(connect(shared_url(), name), numbered(1))
     with pytest.raises(BadRequestError, match="too many words"):

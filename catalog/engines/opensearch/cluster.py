@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import urllib3
@@ -17,6 +18,8 @@ _CONNECT_SECONDS = 2
 # Writing may take this many times as long as a search.
 _WRITE_PATIENCE = 12
 _NOT_OPENSEARCH = "did not answer in JSON: check FICHARIO_OPENSEARCH_URL"
+# A node that leaves between finding hits and fetching them fails the search. A replica can answer.
+_NODE_LEFT = ("node_disconnected", "node_not_connected", "node_closed")
 # Words in a refusal that comes from a setting of the cluster, and what to do about it.
 _ADVICE = {
     "search.allow_expensive_queries": (
@@ -75,7 +78,13 @@ class Cluster:
 
     def read(self, path: str, body: Any = None, **params: str) -> Any:
         """Someone is waiting for this, so a busy or absent cluster is reported at once."""
-        return self._call("GET" if body is None else "POST", path, body, params, self._timeout)
+        ask = partial(self._call, "GET" if body is None else "POST", path, body, params)
+        try:
+            return ask(self._timeout)
+        except RefusedError as error:
+            if not any(sign in str(error) for sign in _NODE_LEFT):
+                raise
+        return ask(self._timeout)
 
     def write_once(self, method: str, path: str, body: Any = None, **params: str) -> Any:
         return self._call(method, path, body, params, self._timeout * _WRITE_PATIENCE)
