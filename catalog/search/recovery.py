@@ -22,6 +22,7 @@ from catalog.text.tokens import fold, words
 
 _CANDIDATES = 12
 _MAX_DOUBTED = 12
+_SURELY_COMMON = 2_000
 _SHORTEST = 3
 # Alone, a word this short is one slip from too many others. So is an acronym one letter longer.
 _SHORTEST_ALONE = 4
@@ -71,12 +72,12 @@ def respelt(
         and _is_too_short_alone(text[spelt[0].start : spelt[0].end])
     ):
         return None
-    counts = view.count(token_query(each.field, each.token) for each in spelt)
-    rare = [each for each, count in zip(spelt, counts, strict=True) if count < rarer_than]
+    rare = _rare(view, spelt, rarer_than)
     attempts = [(rare, 1)] if rare else []
     if rarer_than == 1 and any(len(each.token) > 5 for each in rare):
         attempts.append((rare, 2))
     if rarer_than == 1 and not rare and len(spelt) > 1:
+        counts = view.count(token_query(each.field, each.token) for each in spelt)
         by_rarity = [each for _, each in sorted(zip(counts, spelt, strict=True))]
         attempts.append((by_rarity[:4], 1))
     for doubted, edits in attempts:
@@ -85,6 +86,15 @@ def respelt(
             if best := _best_correction(view, fixes, field):
                 return best
     return None
+
+
+def _rare(view: View, spelt: list[_Spelt], rarer_than: int) -> list[_Spelt]:
+    """Counting a common word is slow, and an estimate shows that it is not rare."""
+    queries = {each: token_query(each.field, each.token) for each in spelt}
+    estimates = view.snapshot.estimate(list(queries.values()))
+    unsure = [each for each, size in zip(queries, estimates, strict=True) if size < _SURELY_COMMON]
+    counts = view.count(queries[each] for each in unsure)
+    return [each for each, count in zip(unsure, counts, strict=True) if count < rarer_than]
 
 
 def _corrections(

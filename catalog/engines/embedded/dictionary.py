@@ -4,18 +4,20 @@ A lookup reads every segment, and a search makes over a hundred, many of them tw
 """
 
 from functools import cached_property
+from typing import Any
 
 import tantivy
 
-from catalog.engines.embedded.translate import is_undefined_field
+from catalog.engines.embedded.translate import is_undefined_field, translate
 from catalog.engines.schema import FORMS
+from catalog.engines.tree import Phrase
 from catalog.text.tokens import Memo
 
 _REMEMBERED = 20_000
 
 
 class Dictionary:
-    def __init__(self, searcher: tantivy.Searcher) -> None:
+    def __init__(self, searcher: tantivy.Searcher, fields: tantivy.Schema | None = None) -> None:
         self._searcher = searcher
         # They do not refer to `self`, so that a replaced index's files are let go at once.
         self._frequencies: Memo[tuple[str, str], int] = Memo(
@@ -24,23 +26,40 @@ class Dictionary:
         self._forms: Memo[str, list[tuple[str, int]]] = Memo(
             lambda prefix: searcher.terms_with_prefix(FORMS, prefix), _REMEMBERED
         )
+        self._phrases: Memo[Phrase, int] = Memo(
+            lambda phrase: _matches(searcher, translate(phrase, fields))
+        )
 
     def frequency(self, field: str, token: str) -> int:
         """How many documents have the token, deleted ones included."""
         return self._frequencies[field, token]
+
+    def phrase_frequency(self, phrase: Phrase) -> int:
+        """How many documents have it. Each "Dept. of" in a query asks about "department of"."""
+        is_possible = all(self.frequency(phrase.field, word) for word in phrase.words)
+        return self._phrases[phrase] if is_possible else 0
 
     def forms(self, prefix: str) -> list[tuple[str, int]]:
         """The values of `forms` that start so, each with its frequency."""
         return self._forms[prefix]
 
     @cached_property
+    def _documents(self) -> int:
+        """Deleted ones included. Every document has one kind."""
+        return sum(documents for _, documents in self._searcher.terms_with_prefix("kind", ""))
+
+    @property
     def is_exact(self) -> bool:
-        """Whether no frequency includes a deleted document. Every document has one kind."""
-        kinds = self._searcher.terms_with_prefix("kind", "")
-        return sum(documents for _, documents in kinds) == self._searcher.num_docs > 0
+        """Whether no frequency includes a deleted document."""
+        return self._documents == self._searcher.num_docs
 
     def is_in_every_document(self, field: str, token: str) -> bool:
-        return self.is_exact and self.frequency(field, token) == self._searcher.num_docs
+        return field == "kind" and self.frequency(field, token) == self._documents
+
+
+def _matches(searcher: tantivy.Searcher, query: tantivy.Query) -> int:
+    found: Any = searcher.search(query, 1)
+    return int(found.count)
 
 
 def _frequency(searcher: tantivy.Searcher, field: str, token: str) -> int:

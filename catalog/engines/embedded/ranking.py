@@ -14,6 +14,8 @@ from catalog.engines.tree import EVERYTHING, NOTHING, Query
 # Tantivy adds a score's parts in varying order, so equal records can differ in the last digits.
 _DECIMALS = 4
 _EXTRA_HITS = 8
+# A word costs as a phrase does when so many documents have it, and far fewer match the query.
+_COMMON_WORD, _TIMES_THE_MATCHES = 5_000, 4
 
 _Scored = tuple[float, int, tantivy.DocAddress]  # The score is negated, so that it sorts first.
 
@@ -54,14 +56,14 @@ class _Scorer:
         self._sort = request.sort
         self._wanted = wanted
         is_scored = matches.total > 1 or request.scores_a_lone_hit
-        self._words, self._phrases = _scoring_clauses(request, matches) if is_scored else ([], [])
+        self._cheap, self._costly = _scoring_clauses(request, matches) if is_scored else ([], [])
 
     def best_in(self, tier: Query) -> list[_Scored]:
         matches = self._matches
         if tier is EVERYTHING:
             return self._best_of_all
         among = conjunction([translate(tier, matches.fields), matches.query])
-        if not (self._words or self._phrases) or matches.total > self._wanted:
+        if not (self._cheap or self._costly) or matches.total > self._wanted:
             return self._best_among(among)
         # Setting up the score costs more than applying it. So a short list is scored only once.
         members = {value for _, value, _ in self._by_sort_value(among)}
@@ -73,9 +75,9 @@ class _Scorer:
 
     def _best_among(self, among: tantivy.Query) -> list[_Scored]:
         """Tantivy breaks ties by address, so hits are read until the last wanted has no tie."""
-        if not (self._words or self._phrases):
+        if not (self._cheap or self._costly):
             return self._by_sort_value(among)
-        query, wanted = _scored(among, self._words, self._phrases), self._wanted
+        query, wanted = _scored(among, self._cheap, self._costly), self._wanted
         limit = wanted + _EXTRA_HITS
         while True:
             hits: list[Any] = self._searcher.search(query, limit, count=False).hits
@@ -96,26 +98,28 @@ class _Scorer:
 def _scoring_clauses(
     request: Request, matches: Matches
 ) -> tuple[list[tantivy.Query], list[tantivy.Query]]:
-    """The words and the phrases that can score, because the index has their tokens."""
-    words: list[tantivy.Query] = []
-    phrases: list[tantivy.Query] = []
+    """The cheap and the costly clauses that can score, because the index has their tokens."""
+    cheap: list[tantivy.Query] = []
+    costly: list[tantivy.Query] = []
+    most = max(_COMMON_WORD, _TIMES_THE_MATCHES * matches.total)
     for each in request.scoring:
-        if all(matches.pruner.has(each.field, word) for word in each.words):
-            (phrases if len(each.words) > 1 else words).append(weighted(each, matches.fields))
-    return words, phrases
+        if least := min(matches.dictionary.frequency(each.field, word) for word in each.words):
+            is_costly = len(each.words) > 1 or least > most
+            (costly if is_costly else cheap).append(weighted(each, matches.fields))
+    return cheap, costly
 
 
 def _scored(
-    among: tantivy.Query, words: list[tantivy.Query], phrases: list[tantivy.Query]
+    among: tantivy.Query, cheap: list[tantivy.Query], costly: list[tantivy.Query]
 ) -> tantivy.Query:
-    """Each phrase wraps the query before it, and so is sought only in the documents that match.
+    """Each costly clause wraps the query before it, and so is sought only in documents that match.
 
-    Side by side, as the words are, they would be sought in 4,096 documents at a time.
+    Side by side, as the cheap ones are, they would be sought in 4,096 documents at a time.
     """
     required = (Occur.Must, tantivy.Query.const_score_query(among, 0.0))
-    query = tantivy.Query.boolean_query([required, *((Occur.Should, each) for each in words)])
-    for phrase in phrases:
-        query = tantivy.Query.boolean_query([(Occur.Must, query), (Occur.Should, phrase)])
+    query = tantivy.Query.boolean_query([required, *((Occur.Should, each) for each in cheap)])
+    for clause in costly:
+        query = tantivy.Query.boolean_query([(Occur.Must, query), (Occur.Should, clause)])
     return query
 
 

@@ -24,7 +24,7 @@ from catalog.engines.protocol import (
     Result,
 )
 from catalog.engines.schema import FORMS, KEY, STORED
-from catalog.engines.tree import NOTHING, AllOf, AnyOf, Query, Range, Terms, term
+from catalog.engines.tree import NOTHING, AllOf, AnyOf, Phrase, Query, Range, Terms, term
 from catalog.errors import EngineError
 
 
@@ -50,7 +50,7 @@ class TantivySnapshot:
         self._index = index
         self._searcher = index.searcher()
         self._fields = index.schema
-        self._dictionary = Dictionary(self._searcher)
+        self._dictionary = Dictionary(self._searcher, self._fields)
         self.meta = meta
 
     def _translate(self, query: Query) -> tantivy.Query:
@@ -157,6 +157,8 @@ class TantivySnapshot:
                 return max(map(self._estimate, children), default=0)
             case AllOf(children):
                 return min(map(self._estimate, children), default=self._searcher.num_docs)
+            case Phrase():
+                return self._dictionary.phrase_frequency(query)
         return self.count([query])[0]
 
     @reporting(EngineError, _FAILED)
