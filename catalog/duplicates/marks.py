@@ -126,7 +126,7 @@ def marks_of(record: Record, kind: str) -> Marks:
 
 def _tells_of_reprint(note: str) -> bool:
     return len(note) < limit("short_note") and bool(
-        _PRINTING.search(note) and MODERN_YEAR.search(note)
+        MODERN_YEAR.search(note) and _PRINTING.search(note)
     )
 
 

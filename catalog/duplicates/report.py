@@ -17,7 +17,8 @@ from catalog.duplicates.results import Confidence, Group, reaches
 from catalog.duplicates.shelf import Mapper, RecordSource
 from catalog.marc.record import Kind, Record
 
-_PAIRS_A_TASK = 3000
+# A larger task reads fewer records twice, and takes more memory.
+_TASKS, _FEWEST_PAIRS_A_TASK, _MOST_PAIRS_A_TASK = 60, 3_000, 12_000
 _RECORDS_A_TASK = 500
 
 _Pair = tuple[int, int, Commonness]  # Two record numbers.
@@ -57,9 +58,9 @@ def find_duplicates(
     decided = blocks.rows_of(id_ for pair in (*same, *different) for id_ in pair)
     copies = blocks.copies(apart=decided.values())
     candidates = _by_cluster(blocks.pairs(without=copies[:, 1]), blocks)
+    step = min(max(len(candidates) // _TASKS, _FEWEST_PAIRS_A_TASK), _MOST_PAIRS_A_TASK)
     tasks = (
-        _described(candidates[at : at + _PAIRS_A_TASK], blocks)
-        for at in range(0, len(candidates), _PAIRS_A_TASK)
+        _described(candidates[at : at + step], blocks) for at in range(0, len(candidates), step)
     )
     # Only a bit is kept of each comparison: with their reasons, millions would not fit in memory.
     matched = chain.from_iterable(run(partial(_compare, shelf, min_confidence), tasks))

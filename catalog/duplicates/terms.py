@@ -58,7 +58,7 @@ def _chunk_terms(chunk: str) -> str:
     return " ".join([_spelling(piece) for piece in pieces if piece not in _ignored()])
 
 
-_TERMS: Memo[bytes, str] = Memo(lambda chunk: _chunk_terms(chunk.decode()[:_MAX_CHUNK]))
+_TERMS: Memo[bytes, str] = Memo(lambda chunk: _chunk_terms(chunk.decode()[:_MAX_CHUNK]), 25_000)
 
 
 def terms(text: str) -> Terms:

@@ -16,6 +16,7 @@ _LETTERED = re.compile(r"(?<=[^\W\d_][ .]) ?([AEOY])(?=\s*(?:[,:;/)\]]|\.?\s*$|\
 _ABBREVIATED = re.compile(r"\b(\w+)\.(?!\s*$)")
 _CAPITALISED = re.compile(r"(?<=[\w,] )[A-ZÀ-Þ]\w+")
 _MEDIUM = re.compile(r"\[(?:sic|microform|electronic resource|recurso eletr.nico|i\. ?e\.)[^]]*]")
+_MOST_SLIPS = 2
 
 
 class TitleWords(NamedTuple):
@@ -91,13 +92,16 @@ def is_designation(term: str) -> bool:
 
 def misspelt(a: str, b: str) -> bool:
     """Whether two different words are near enough to be one word and a slip."""
+    distance = OSA.distance(a, b, score_cutoff=_MOST_SLIPS)
+    if distance > _MOST_SLIPS:  # Nearly every pair ends here.
+        return False
     shortest = min(len(a), len(b))
     if shortest < limit("one_slip_letters"):
         return False
     if a[0] != b[0] and shortest < limit("first_letter_slip_letters"):
         return False
-    slips = 1 if shortest < limit("two_slips_letters") else 2
-    near = OSA.distance(a, b, score_cutoff=slips) <= slips or a == f"{b}es" or b == f"{a}es"
+    slips = 1 if shortest < limit("two_slips_letters") else _MOST_SLIPS
+    near = distance <= slips or a == f"{b}es" or b == f"{a}es"
     return near and (a + b).isalpha() and not {a, b} <= word_list("contrasting")
 
 

@@ -1,6 +1,7 @@
 """Differences that make two records relatives, and those of them that may be one slip."""
 
 from collections.abc import Collection, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.duplicates.description import Description, Features, Words
@@ -57,6 +58,7 @@ def disjoint(a: Words, b: Words) -> bool:
     return bool(a and b) and a.isdisjoint(b)
 
 
+@lru_cache(maxsize=4096)  # The same bodies and publishers meet again and again.
 def overlap(a: Words, b: Words) -> float:
     """The share of the smaller set that the other has too, allowing for slips and abbreviation."""
     if len(a) > len(b):
