@@ -118,14 +118,17 @@ class View:
     def _as_written(self, headings: list[tuple[str, str]]) -> dict[tuple[str, str], str]:
         """Titles and shelf marks, each as the first record that has it writes it."""
         written: dict[tuple[str, str], str] = {}
+        lists = {name for name, _ in headings}
         while wanted := [heading for heading in headings if heading not in written]:
             query = any_of(term(facet_field(name), key) for name, key in wanted)
             for entry in self.find(query, 2 * len(wanted)):
-                title = main_title(entry.record)
-                key = listed_key(fold(title.filing_proper))
-                written.setdefault(("title", key), title.proper)
-                for key, number in self.shelf_places(entry).items():
-                    written.setdefault(("call_number", key), number)
+                if "title" in lists:
+                    title = main_title(entry.record)
+                    key = listed_key(fold(title.filing_proper))
+                    written.setdefault(("title", key), title.proper)
+                if "call_number" in lists:
+                    for key, number in self.shelf_places(entry).items():
+                        written.setdefault(("call_number", key), number)
             if written.keys().isdisjoint(wanted):
                 break
         return written
