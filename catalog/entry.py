@@ -27,9 +27,6 @@ class EntryKind(StrEnum):
     WITHDRAWN = "withdrawn"  # An authority record that was split, replaced or made obsolete.
 
 
-_KINDS = {kind.value: kind for kind in EntryKind}
-
-
 class LinkedHeading(NamedTuple):
     """A heading of the record, and the form that its authority record prefers."""
 
@@ -93,18 +90,18 @@ class Entry:
             arrived, brief = [*later, None, None][:2]  # An earlier release kept neither.
             return cls(
                 id_,
-                _KINDS[kind],
+                EntryKind(kind),
                 source,
                 profile,
                 PackedRecord(packed.decode()),
                 added,
                 changed,
-                [Record.unpack(each.decode()) for each in attached] if attached else [],
-                [LinkedHeading(*each) for each in linked] if linked else [],
+                [Record.unpack(each.decode()) for each in attached],
+                [LinkedHeading(*each) for each in linked],
                 merged,
                 kept,
                 date.fromisoformat(arrived) if arrived else None,
                 Brief._make(brief) if brief else None,
             )
-        except (ZstdError, ValueError, TypeError, KeyError, MemoryError) as error:
+        except (ZstdError, ValueError, TypeError, MemoryError) as error:
             raise EngineError(f"A record in the index is damaged ({error}).") from error

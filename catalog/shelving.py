@@ -22,10 +22,10 @@ def shelved_under(
     record: Record, profile: Profile, marks: list[ShelfMark]
 ) -> tuple[dict[str, str], list[str]]:
     """The call numbers where the title stands, by shelf key; and all that should find it."""
-    return shelf_places(record_call_numbers(record, profile), marks)
+    return shelved_under_numbers(record_call_numbers(record, profile), marks)
 
 
-def shelf_places(
+def shelved_under_numbers(
     assigned: list[tuple[str, str]], marks: list[ShelfMark]
 ) -> tuple[dict[str, str], list[str]]:
     """The same, given the call numbers in the record's own fields."""

@@ -176,10 +176,6 @@ class PackedRecord(Record):
         self.leader, self.fields, self.by_tag = whole.leader, whole.fields, whole.by_tag
         return getattr(whole, name)
 
-    @classmethod
-    def unpack(cls, packed: str) -> Self:
-        return cls(packed)
-
 
 def _unpacked(packed: str) -> tuple[str, list[Field]]:
     leader, *parts = packed.split(FIELD_END)

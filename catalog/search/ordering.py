@@ -121,8 +121,11 @@ def with_fit(view: View, order: Order, box: Box) -> Order:
 
 def _shorter_titles_first(hits: Sequence[Ranked], tiers: Tiers) -> list[Ranked]:
     """Words given beside an author recall a title, and they are a larger part of a shorter one."""
-    recalling = {tier for tier in {hit.tier for hit in hits} if tiers.name(tier) == _NAME_AND_WORDS}
-    return sorted(hits, key=lambda hit: (hit.tier, hit.sort_value if hit.tier in recalling else 0))
+
+    def place(hit: Ranked) -> tuple[int, int]:
+        return hit.tier, hit.sort_value if tiers.name(hit.tier) == _NAME_AND_WORDS else 0
+
+    return sorted(hits, key=place)
 
 
 def _is_a_known_phrase(view: View, asked: Asked) -> bool:

@@ -11,8 +11,7 @@ from dataclasses import dataclass, field, replace
 
 from catalog.catalogue import RECORDS, View
 from catalog.engines.protocol import FacetRequest, Request
-from catalog.engines.schema import KEY
-from catalog.engines.tree import NOTHING, AllOf, Query, all_of, any_of, term
+from catalog.engines.tree import NOTHING, AllOf, Query, all_of, any_of
 from catalog.marc.coordinates import Box
 from catalog.search import facets
 from catalog.search.areas import area_query, parse_box, scale_query
@@ -24,7 +23,12 @@ from catalog.search.ordering import Order, by_relevance, order_of, with_fit
 from catalog.search.paging import Found, Page, Window, read_page
 from catalog.search.parameters import Search, check_search, searched_field
 from catalog.search.partial import PartialMatches
-from catalog.search.query_meaning import QueryMeaning, found_only_by_meaning, query_meaning
+from catalog.search.query_meaning import (
+    QueryMeaning,
+    found_only_by_meaning,
+    keyed_records,
+    query_meaning,
+)
 from catalog.search.ranking import Tiers
 from catalog.search.reading import Reading, clean, first_reading, other_readings
 from catalog.search.scoring import score_parts, topic_part
@@ -174,7 +178,7 @@ def _results(plan: Plan) -> Query:
     """A list of keys is quicker to leave out than the query that found them."""
     if plan.by_work:  # A work's further records are not all on the page.
         return plan.reading.query
-    return any_of(term(KEY, each.entry.key) for each in plan.page.found)
+    return keyed_records([each.entry.key for each in plan.page.found])
 
 
 def room_for_related(plan: Plan) -> int:

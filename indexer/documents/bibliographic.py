@@ -38,7 +38,7 @@ from catalog.search.sorting import sort_values
 from catalog.search.texts import field_texts
 from catalog.search.volumes import volume_fields
 from catalog.search.works import work_fields
-from catalog.shelving import copy_values, library_value, listed_key, shelf_places
+from catalog.shelving import copy_values, library_value, listed_key, shelved_under_numbers
 from catalog.text.analysis import analyse
 from catalog.text.keys import compact, title_key
 from catalog.text.tokens import BOUNDARY, words
@@ -239,7 +239,7 @@ class TitleDocument:
                     self._facets["library"].append(library)
             self._tokens["barcode"] += map(compact, mark.barcodes)
             self._texts[KEYWORDS] += (mark.call_number, *mark.barcodes)
-        shelved, searched = shelf_places(self._call_numbers, marks)
+        shelved, searched = shelved_under_numbers(self._call_numbers, marks)
         self._tokens["call_number"] += map(compact, searched)
         self._facets["call_number"] += shelved
         if stocks := stock_of(entry.record, entry.attached):

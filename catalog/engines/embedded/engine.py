@@ -25,7 +25,8 @@ from catalog.files import read_file, replace_file
 _DAMAGED = "The index is damaged ({}). `fichario reindex` rebuilds it from the store."
 _UNWRITTEN = "The index could not be written ({}). Searches still use the last complete one."
 # The writer ends a segment when its memory is full, and merges segments when it has eight alike,
-# which costs half as much as indexing them again. So a large build gets room to need only seven.
+# which costs half as much as indexing them again. A search reads every segment, too. So a build
+# gets room to need four for 100,000 records, and fewer than eight for a million.
 _LEAST_MEMORY, _MOST_MEMORY, _MEMORY_A_DOCUMENT = 102_000_000, 900_000_000, 1550
 _SECONDS_BETWEEN_TRIES = 2  # To open a damaged index, which means reading all of it.
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import tantivy
 
 from catalog.engines.embedded.dictionary import Dictionary
+from catalog.engines.embedded.dictionary import count as count
 from catalog.engines.embedded.translate import conjunction, literal, translate
 from catalog.engines.protocol import Count, FacetRequest
 from catalog.engines.schema import facet_field, id_prefix, ids_fields
@@ -111,7 +112,7 @@ class FacetCounter:
 
     def _key_of(self, field: str, id_: int) -> str:
         prefix = id_prefix(field.removeprefix(facet_field("")), id_)
-        form, _ = self._dictionary.forms(prefix)[0]
+        form = self._dictionary.forms(prefix)[0]
         return heading_key(form.removeprefix(prefix))
 
     def _recount(self, field: str, values: Iterable[str]) -> dict[str, int]:
@@ -134,8 +135,3 @@ class FacetCounter:
 def _ranked(counts: dict[str, int]) -> list[Count]:
     ranked = sorted([(-documents, value) for value, documents in counts.items()])
     return [Count(value, -documents) for documents, value in ranked]
-
-
-def count(searcher: tantivy.Searcher, query: tantivy.Query) -> int:
-    """By an aggregation, which counts in blocks and is three times as quick as a search."""
-    return int(searcher.aggregate(query, {"all": {"filter": "*"}})["all"]["doc_count"])

@@ -7,8 +7,7 @@ from typing import Any
 import tantivy
 
 from catalog.engines import breakdowns
-from catalog.engines.embedded.dictionary import Dictionary
-from catalog.engines.embedded.facets import count
+from catalog.engines.embedded.dictionary import Dictionary, count
 from catalog.engines.embedded.matches import Matches
 from catalog.engines.embedded.pruning import Pruner
 from catalog.engines.embedded.ranking import ranked_hits
@@ -200,7 +199,7 @@ class TantivySnapshot:
     def forms(self, prefixes: Sequence[str]) -> dict[str, str]:
         commonest = {}
         for prefix in prefixes:
-            forms = [form for form, _ in self._dictionary.forms(prefix)]
+            forms = self._dictionary.forms(prefix)
             if len(forms) > 1:  # The dictionary's own counts may include deleted documents.
                 counts = self.count([term(FORMS, form) for form in forms])
                 forms = [min(zip((-n for n in counts), forms, strict=True))[1]]
