@@ -1,6 +1,5 @@
 """Hits by tier, then by score, then by sort value."""
 
-from functools import cached_property
 from typing import Any
 
 import tantivy
@@ -55,23 +54,26 @@ class _Scorer:
         self._matches = matches
         self._sort = request.sort
         self._wanted = wanted
+        self._all: list[_Scored] | None = None
         is_scored = matches.total > 1 or request.scores_a_lone_hit
         self._cheap, self._costly = _scoring_clauses(request, matches) if is_scored else ([], [])
 
     def best_in(self, tier: Query) -> list[_Scored]:
         matches = self._matches
         if tier is EVERYTHING:
-            return self._best_of_all
+            return self._best_of_all()
         among = conjunction([translate(tier, matches.fields), matches.query])
         if not (self._cheap or self._costly) or matches.total > self._wanted:
             return self._best_among(among)
         # Setting up the score costs more than applying it. So a short list is scored only once.
         members = {value for _, value, _ in self._by_sort_value(among)}
-        return [each for each in self._best_of_all if each[1] in members] if members else []
+        return [each for each in self._best_of_all() if each[1] in members] if members else []
 
-    @cached_property
     def _best_of_all(self) -> list[_Scored]:
-        return self._best_among(self._matches.query)
+        # Not a cached_property, whose one lock in Python 3.11 would make all searches take turns.
+        if self._all is None:
+            self._all = self._best_among(self._matches.query)
+        return self._all
 
     def _best_among(self, among: tantivy.Query) -> list[_Scored]:
         """Tantivy breaks ties by address, so hits are read until the last wanted has no tie."""
